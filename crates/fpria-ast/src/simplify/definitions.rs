@@ -1,0 +1,109 @@
+//! Finds assertions that define a variable, and substitutes them.
+
+use crate::terms::Arguments;
+use crate::{Class, Op, Term, TermMap, Terms, Value};
+use rustc_hash::FxHashSet;
+
+fn is_nonzero_constant(terms: &Terms, term: Term) -> bool {
+    terms.value(term).and_then(Value::as_float).is_some_and(|value| !value.is_zero())
+}
+
+/// Whether the sign of a zero argument can change more than the sign of a zero result.
+pub fn observes_zero_sign(terms: &Terms, term: Term) -> bool {
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::FpIs(Class::Negative | Class::Positive), _) => true,
+        (Op::FpDiv, &[_, _, divisor]) => !is_nonzero_constant(terms, divisor),
+        (Op::Eq, sides) => {
+            terms.sort(sides[0]).format().is_some()
+                && !sides.iter().any(|&side| is_nonzero_constant(terms, side))
+        }
+        _ => false,
+    }
+}
+
+/// One definition for each variable that has any. They may form cycles.
+pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
+    // `fp.eq` identifies the two zeros, so it only defines where nothing can tell them apart.
+    let zeros_are_alike = conjuncts.iter().any(|&each| terms.op(each) == Op::FpEq)
+        && !terms.reachable(conjuncts).into_iter().any(|term| observes_zero_sign(terms, term));
+    let mut definitions = TermMap::default();
+    for &conjunct in conjuncts {
+        let sides = match (terms.op(conjunct), terms.arguments(conjunct)) {
+            (Op::Variable, _) => [conjunct, terms.constant(true)],
+            (Op::Not, &[negated]) => [negated, terms.constant(false)],
+            (Op::Eq, &[left, right]) => [right, left],
+            (Op::FpEq, &[left, right])
+                if zeros_are_alike
+                    || is_nonzero_constant(terms, left)
+                    || is_nonzero_constant(terms, right) =>
+            {
+                [right, left]
+            }
+            _ => continue,
+        };
+        let is_free =
+            |side: Term| terms.op(side) == Op::Variable && !definitions.contains_key(&side);
+        if let Some(side) = sides.iter().position(|&side| is_free(side)) {
+            definitions.insert(sides[side], sides[1 - side]);
+        }
+    }
+    definitions
+}
+
+/// Rebuilds the roots in a new pool with each defined variable replaced, and returns what became of
+/// every term. A definition that would lead back to its own variable stays a mere constraint.
+pub fn substitute(
+    source: &Terms,
+    roots: &[Term],
+    mut definitions: TermMap<Term>,
+    stop: &dyn Fn() -> bool,
+) -> Option<(Terms, TermMap<Term>)> {
+    let (mut target, mut images) = (Terms::default(), TermMap::default());
+    // A depth-first path: each term, with the number of its dependencies that are done.
+    let (mut path, mut on_path) = (Vec::new(), FxHashSet::default());
+    let mut steps = 0_u32;
+    for &root in roots {
+        if !images.contains_key(&root) {
+            path.push((root, 0));
+            on_path.insert(root);
+        }
+        while let Some((term, done)) = path.pop() {
+            steps = steps.wrapping_add(1);
+            if steps.is_multiple_of(4096) && stop() {
+                return None;
+            }
+            let definition = definitions.get(&term).copied();
+            let dependencies =
+                if definition.is_some() { definition.as_slice() } else { source.arguments(term) };
+            let Some(&next) = dependencies.get(done) else {
+                let arguments: Arguments = dependencies.iter().map(|each| images[each]).collect();
+                let image = match definition {
+                    Some(_) => arguments[0],
+                    None => target.import_leaf(source, term).unwrap_or_else(|| {
+                        target.rewrite(source.op(term), &arguments, source.sort(term))
+                    }),
+                };
+                images.insert(term, image);
+                on_path.remove(&term);
+                continue;
+            };
+            path.push((term, done + 1));
+            if images.contains_key(&next) {
+                continue;
+            }
+            if on_path.insert(next) {
+                path.push((next, 0));
+                continue;
+            }
+            // Only a definition can close a cycle: give up the latest, and resume from there.
+            while let Some((latest, _)) = path.pop() {
+                if definitions.remove(&latest).is_some() {
+                    path.push((latest, 0));
+                    break;
+                }
+                on_path.remove(&latest);
+            }
+        }
+    }
+    Some((target, images))
+}

@@ -1,0 +1,149 @@
+//! From assertions as they were parsed to the [`Problem`] that engines work on, and back.
+
+mod definitions;
+mod rewrite;
+mod unspecified;
+
+use crate::{Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, operate};
+use rustc_hash::FxHashSet;
+
+/// Substituting can expose further definitions, but seldom for long.
+const MAX_ROUNDS: usize = 8;
+
+/// Simplified assertions, in a pool that holds nothing else.
+///
+/// No assertion is a conjunction, `fp.sub` is addition of a negation, and every result that SMT-LIB
+/// leaves unspecified is given by an extra last argument.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The assertions and the terms below them.
+    pub terms: Terms,
+    /// What must all be true.
+    pub assertions: Vec<Term>,
+}
+
+impl Problem {
+    /// The variables, in order.
+    pub fn variables(&self) -> impl Iterator<Item = Term> {
+        self.terms.iter().filter(|&term| self.terms.op(term) == Op::Variable)
+    }
+
+    /// Whether `model` makes every assertion true.
+    pub fn accepts(&self, model: &Model) -> bool {
+        model.satisfies(&self.terms, &self.assertions)
+    }
+
+    /// The same problem in [negation normal form](crate::negation_normal_form). Its pool starts
+    /// with this one's terms, so the two share their models.
+    pub fn in_negation_normal_form(&self) -> Self {
+        let mut terms = self.terms.clone();
+        let assertions = crate::negation_normal_form(&mut terms, &self.assertions);
+        Self { terms, assertions }
+    }
+
+    /// Whether anything can tell +0 from -0.
+    pub fn observes_zero_sign(&self) -> bool {
+        self.terms.iter().any(|term| definitions::observes_zero_sign(&self.terms, term))
+    }
+}
+
+/// Turns models of a [`Problem`] into models of the assertions that it came from.
+#[derive(Debug)]
+pub struct Origin {
+    terms: Terms,
+    /// What each of the original terms that a model must cover has become.
+    images: TermMap<Term>,
+    /// The problem's variables, by their terms in `terms`.
+    kept: Vec<(Term, Term)>,
+}
+
+impl Origin {
+    /// The model over `original`, the pool that was simplified. It is not checked.
+    pub fn restore(&self, original: &Terms, model: &Model) -> Result<Model, NumberTooLarge> {
+        let given =
+            self.kept.iter().filter_map(|&(own, kept)| Some((own, model.get(kept)?.clone())));
+        let roots: Vec<Term> = self.images.values().copied().collect();
+        let values = given.collect::<Model>().evaluate_all(&self.terms, &roots)?;
+        let value_of = |term: &Term| &values[&self.images[term]];
+        let mut restored = Model::default();
+        for term in self.images.keys() {
+            let op = original.op(*term);
+            if op == Op::Variable {
+                restored.set(*term, value_of(term).clone());
+            } else if op.partial_arity().is_some() {
+                let arguments: Vec<_> = original.arguments(*term).iter().map(value_of).collect();
+                if operate(op, &arguments) == Err(Undefined::Unspecified) {
+                    restored.choose(
+                        op,
+                        arguments.into_iter().cloned().collect(),
+                        value_of(term).clone(),
+                    );
+                }
+            }
+        }
+        Ok(restored)
+    }
+}
+
+/// Folds constants, splits conjunctions and substitutes definitions. The result is satisfiable if
+/// the assertions are.
+///
+/// Returns `None` once `stop`, which is asked now and then, says so.
+pub fn simplify(
+    original: &Terms,
+    assertions: &[Term],
+    stop: &dyn Fn() -> bool,
+) -> Option<(Problem, Origin)> {
+    let (mut terms, mut images, congruences) = unspecified::make_total(original, assertions, stop)?;
+    let mut conjuncts: Vec<Term> =
+        assertions.iter().map(|each| images[each]).chain(congruences).collect();
+    let mut needed = FxHashSet::default();
+    for &term in images.keys() {
+        if original.op(term) == Op::Variable || original.op(term).partial_arity().is_some() {
+            needed.insert(term);
+            needed.extend(original.arguments(term));
+        }
+    }
+    images.retain(|term, _| needed.contains(term));
+
+    conjuncts = split_conjunctions(&mut terms, &conjuncts);
+    for _ in 0..MAX_ROUNDS {
+        let found = definitions::find(&mut terms, &conjuncts);
+        if found.is_empty() {
+            break;
+        }
+        let mut roots: Vec<Term> = images.values().copied().collect();
+        roots.sort_unstable();
+        roots.splice(0..0, conjuncts.iter().copied());
+        let (next, replaced) = definitions::substitute(&terms, &roots, found, stop)?;
+        terms = next;
+        images.values_mut().chain(&mut conjuncts).for_each(|term| *term = replaced[term]);
+        conjuncts = split_conjunctions(&mut terms, &conjuncts);
+    }
+
+    let mut compact = Terms::default();
+    let copies = compact.import(&terms, &conjuncts);
+    let assertions = conjuncts.iter().map(|each| copies[each]).collect();
+    let kept = copies.into_iter().filter(|&(own, _)| terms.op(own) == Op::Variable).collect();
+    Some((Problem { terms: compact, assertions }, Origin { terms, images, kept }))
+}
+
+/// The formulas whose conjunction the roots are, or just `false` if two of them clash.
+fn split_conjunctions(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
+    let mut pending: Vec<(Term, bool)> = roots.iter().rev().map(|&root| (root, true)).collect();
+    let (mut required, mut conjuncts) = (TermMap::default(), Vec::new());
+    while let Some((term, truth)) = pending.pop() {
+        let known = required.insert(term, truth).or_else(|| terms.value(term)?.as_bool());
+        match (known, terms.op(term), truth) {
+            (Some(known), ..) if known == truth => {}
+            (Some(_), ..) => return vec![terms.constant(false)],
+            (_, Op::Not, _) => pending.push((terms.arguments(term)[0], !truth)),
+            (_, Op::And, true) | (_, Op::Or, false) => {
+                pending.extend(terms.arguments(term).iter().rev().map(|&each| (each, truth)));
+            }
+            _ => conjuncts.push(if truth { term } else { terms.build(Op::Not, &[term]) }),
+        }
+    }
+    conjuncts
+}

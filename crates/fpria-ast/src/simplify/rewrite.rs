@@ -1,0 +1,170 @@
+//! Local rewrites. Each holds for all values, the zeros, infinities and NaN included.
+
+use crate::terms::Arguments;
+use crate::{Class, Op, Sort, Term, Terms, Value, operate};
+use fpria_float::{Float, RoundingMode};
+use num_traits::{One, Zero};
+use smallvec::SmallVec;
+
+impl Terms {
+    /// Applies an operator that is not shorthand, and simplifies the result. This is for code that
+    /// generates terms; [`Terms::apply`] is for input.
+    ///
+    /// # Panics
+    /// If the application is ill-sorted.
+    pub fn build(&mut self, op: Op, arguments: &[Term]) -> Term {
+        let sort = match op {
+            Op::And | Op::Or if arguments.is_empty() => Some(Sort::Bool),
+            _ => self.result_sort(op, arguments),
+        };
+        self.rewrite(
+            op,
+            arguments,
+            sort.unwrap_or_else(|| panic!("generated an ill-sorted `{op}`")),
+        )
+    }
+
+    pub(crate) fn rewrite(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
+        if let Some(value) = self.fold(op, arguments) {
+            return self.constant(value);
+        }
+        let mut arguments = Arguments::from(arguments);
+        match op {
+            Op::And | Op::Or => return self.connective(op, arguments),
+            Op::Eq | Op::FpEq => arguments.sort_unstable(),
+            Op::FpAdd | Op::FpMul => arguments[1..].sort_unstable(),
+            _ => {}
+        }
+        self.rewrite_core(op, &arguments)
+            .or_else(|| self.rewrite_float(op, &arguments))
+            .or_else(|| self.rewrite_real(op, &arguments))
+            .unwrap_or_else(|| self.intern(op, &arguments, sort))
+    }
+
+    fn fold(&self, op: Op, arguments: &[Term]) -> Option<Value> {
+        let values: SmallVec<[&Value; 4]> =
+            arguments.iter().map_while(|&each| self.value(each)).collect();
+        // A partial operator may have its value without its last argument, the fallback.
+        let is_complete = values.len() >= op.partial_arity().unwrap_or(arguments.len());
+        is_complete.then(|| operate(op, &values).ok())?
+    }
+
+    fn truth(&self, term: Term) -> Option<bool> {
+        self.value(term)?.as_bool()
+    }
+
+    fn operand_of(&self, op: Op, term: Term) -> Option<Term> {
+        (self.op(term) == op).then(|| self.arguments(term).last().copied())?
+    }
+
+    fn connective(&mut self, op: Op, mut arguments: Arguments) -> Term {
+        let neutral = op == Op::And;
+        arguments.retain(|each| self.truth(*each) != Some(neutral));
+        arguments.sort_unstable();
+        arguments.dedup();
+        let decides = |&each: &Term| {
+            self.truth(each).is_some()
+                || self
+                    .operand_of(Op::Not, each)
+                    .is_some_and(|plain| arguments.binary_search(&plain).is_ok())
+        };
+        match arguments[..] {
+            _ if arguments.iter().any(decides) => self.constant(!neutral),
+            [] => self.constant(neutral),
+            [only] => only,
+            _ => self.intern(op, &arguments, Sort::Bool),
+        }
+    }
+
+    fn rewrite_core(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
+        match (op, arguments) {
+            (Op::Not | Op::Neg | Op::FpNeg, &[operand]) => self.operand_of(op, operand),
+            (Op::Eq | Op::Leq, [left, right]) if left == right => Some(self.constant(true)),
+            (Op::Lt | Op::FpLt, [left, right]) if left == right => Some(self.constant(false)),
+            (Op::Eq, &[left, right]) => {
+                let (truth, other) = self
+                    .truth(left)
+                    .map(|truth| (truth, right))
+                    .or_else(|| Some((self.truth(right)?, left)))?;
+                Some(if truth { other } else { self.build(Op::Not, &[other]) })
+            }
+            (Op::Ite, &[_, then, otherwise]) if then == otherwise => Some(then),
+            (Op::Ite, &[condition, then, otherwise]) => {
+                if let Some(truth) = self.truth(condition) {
+                    return Some(if truth { then } else { otherwise });
+                }
+                let (when, result, other) = match self.truth(then) {
+                    Some(result) => (true, result, otherwise),
+                    None => (false, self.truth(otherwise)?, then),
+                };
+                let guard =
+                    if when == result { condition } else { self.build(Op::Not, &[condition]) };
+                Some(self.build(if result { Op::Or } else { Op::And }, &[guard, other]))
+            }
+            _ => None,
+        }
+    }
+
+    fn rewrite_float(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
+        let is_one = |term: Term| {
+            self.value(term).and_then(Value::as_float).is_some_and(|value| {
+                value.is_positive()
+                    && value.exponent() == Some(0)
+                    && value.lowest_bit_exponent() == Some(0)
+            })
+        };
+        let is_nan =
+            |&term: &Term| self.value(term).and_then(Value::as_float).is_some_and(Float::is_nan);
+        match (op, arguments) {
+            (Op::FpSub, &[mode, left, right]) => {
+                let negated = self.build(Op::FpNeg, &[right]);
+                Some(self.build(Op::FpAdd, &[mode, left, negated]))
+            }
+            (Op::FpMul | Op::FpDiv, &[_, left, right]) if is_one(right) => Some(left),
+            (Op::FpMul, &[_, left, right]) if is_one(left) => Some(right),
+            (Op::FpLeq | Op::FpLt | Op::FpEq, sides) if sides.iter().any(is_nan) => {
+                Some(self.constant(false))
+            }
+            (Op::FpLeq | Op::FpEq, &[left, right]) if left == right => {
+                let is_nan = self.build(Op::FpIs(Class::NaN), &[left]);
+                Some(self.build(Op::Not, &[is_nan]))
+            }
+            (Op::FpMin | Op::FpMax, &[left, right, ..]) if left == right => Some(left),
+            (Op::FpAbs, &[operand]) => {
+                let inner =
+                    self.operand_of(Op::FpNeg, operand).or(self.operand_of(Op::FpAbs, operand))?;
+                Some(self.build(op, &[inner]))
+            }
+            (Op::FpFromFloat(target), &[mode, operand]) => {
+                let source = self.sort(operand).format()?;
+                if source == target {
+                    return Some(operand);
+                }
+                // Widening is exact, so it can be skipped, and its mode does not matter.
+                if let Some(inner) = self.operand_of(Op::FpFromFloat(source), operand)
+                    && self.sort(inner).format()?.fits_in(source)
+                {
+                    return Some(self.build(op, &[mode, inner]));
+                }
+                let mode =
+                    source.fits_in(target).then(|| self.constant(RoundingMode::NearestEven))?;
+                Some(self.intern(op, &[mode, operand], Sort::Float(target)))
+            }
+            _ => None,
+        }
+    }
+
+    fn rewrite_real(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
+        let is_zero =
+            |term: Term| matches!(self.value(term), Some(Value::Real(value)) if value.is_zero());
+        let is_one =
+            |term: Term| matches!(self.value(term), Some(Value::Real(value)) if value.is_one());
+        match (op, arguments) {
+            (Op::Add | Op::Sub, &[left, right]) if is_zero(right) => Some(left),
+            (Op::Add, &[left, right]) if is_zero(left) => Some(right),
+            (Op::Mul, &[left, right]) if is_zero(left) || is_one(right) => Some(left),
+            (Op::Mul, &[left, right]) if is_zero(right) || is_one(left) => Some(right),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Makes partial operators total, with variables for the results that the model chooses.
+
+use crate::terms::Arguments;
+use crate::{Class, Op, Sort, Term, TermMap, Terms, Undefined, Value, operate};
+use fpria_float::Float;
+use num_traits::Zero;
+use rustc_hash::FxHashMap;
+
+/// Each application is tied to this many earlier ones. Leaving the rest out only weakens the
+/// problem, and the final check rejects a model that takes advantage.
+const MAX_CONGRUENCES: usize = 48;
+
+/// Rewrites the roots into a new pool. Returns it, each term's image, and the constraints that give
+/// equal arguments equal results.
+pub fn make_total(
+    source: &Terms,
+    roots: &[Term],
+    stop: &dyn Fn() -> bool,
+) -> Option<(Terms, TermMap<Term>, Vec<Term>)> {
+    let (mut choices, mut images) = (Choices::default(), TermMap::default());
+    for (step, term) in source.reachable(roots).into_iter().enumerate() {
+        if step % 4096 == 4095 && stop() {
+            return None;
+        }
+        let image = choices.terms.import_leaf(source, term).unwrap_or_else(|| {
+            let (op, sort) = (source.op(term), source.sort(term));
+            let mut arguments: Arguments =
+                source.arguments(term).iter().map(|each| images[each]).collect();
+            if choices.may_be_unspecified(op, &arguments) {
+                arguments.push(choices.result(op, &arguments, sort));
+            }
+            choices.terms.rewrite(op, &arguments, sort)
+        });
+        images.insert(term, image);
+    }
+    Some((choices.terms, images, choices.congruences))
+}
+
+#[derive(Default)]
+struct Choices {
+    terms: Terms,
+    /// For an operator and the sort of its last operand, one variable for each open case.
+    cases: FxHashMap<(Op, Sort, u8), Term>,
+    applications: FxHashMap<(Op, Sort), Vec<(Arguments, Term)>>,
+    congruences: Vec<Term>,
+}
+
+impl Choices {
+    fn may_be_unspecified(&self, op: Op, arguments: &[Term]) -> bool {
+        if op.partial_arity() != Some(arguments.len()) {
+            return false;
+        }
+        let values: Vec<&Value> =
+            arguments.iter().filter_map(|&each| self.terms.value(each)).collect();
+        let is_nonzero = |term: &Term| {
+            self.terms
+                .value(*term)
+                .and_then(Value::to_rational)
+                .is_some_and(|value| !value.is_zero())
+        };
+        match op {
+            _ if values.len() == arguments.len() => {
+                operate(op, &values) == Err(Undefined::Unspecified)
+            }
+            Op::Div | Op::IntDiv | Op::Mod => !is_nonzero(&arguments[1]),
+            Op::FpMin | Op::FpMax => !arguments.iter().any(is_nonzero),
+            _ => true,
+        }
+    }
+
+    fn result(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
+        let last = arguments[arguments.len() - 1];
+        let operand_sort = self.terms.sort(last);
+        let mut case = |number: u8, sort: Sort| {
+            *self
+                .cases
+                .entry((op, operand_sort, number))
+                .or_insert_with(|| self.terms.variable("unspecified", sort))
+        };
+        match (op, sort) {
+            (Op::FpMin | Op::FpMax, Sort::Float(format)) => {
+                let picks = [case(0, Sort::Bool), case(1, Sort::Bool)];
+                let is_negative = self.by_class(Class::Negative, last, picks);
+                let [minus, plus] =
+                    [true, false].map(|sign| self.terms.constant(Float::zero(format, sign)));
+                self.terms.build(Op::Ite, &[is_negative, minus, plus])
+            }
+            (Op::FpToReal, _) => {
+                let [nan, minus, plus] = [0, 1, 2].map(|number| case(number, Sort::Real));
+                let infinite = self.by_class(Class::Negative, last, [minus, plus]);
+                self.by_class(Class::NaN, last, [nan, infinite])
+            }
+            _ => self.function_of(op, arguments, operand_sort, sort),
+        }
+    }
+
+    fn by_class(&mut self, class: Class, operand: Term, [then, otherwise]: [Term; 2]) -> Term {
+        let condition = self.terms.build(Op::FpIs(class), &[operand]);
+        self.terms.build(Op::Ite, &[condition, then, otherwise])
+    }
+
+    fn function_of(&mut self, op: Op, arguments: &[Term], operand_sort: Sort, sort: Sort) -> Term {
+        let Self { terms, applications, congruences, .. } = self;
+        let result = terms.variable("unspecified", sort);
+        let earlier = applications.entry((op, operand_sort)).or_default();
+        for (others, other_result) in earlier.iter().rev().take(MAX_CONGRUENCES) {
+            let mut cases = vec![terms.build(Op::Eq, &[result, *other_result])];
+            for (&own, &other) in arguments.iter().zip(others) {
+                let equal = terms.build(Op::Eq, &[own, other]);
+                cases.push(terms.build(Op::Not, &[equal]));
+            }
+            congruences.push(terms.build(Op::Or, &cases));
+        }
+        earlier.push((arguments.into(), result));
+        result
+    }
+}

@@ -1,0 +1,182 @@
+//! The pool that makes every term.
+
+use crate::{Op, Sort, Value};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use std::hash::BuildHasher;
+
+/// A term of one [`Terms`] pool. Equal applications are the same term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+impl Term {
+    /// The term's place in its pool, which is after the places of its arguments.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A map with terms as keys.
+pub type TermMap<T> = FxHashMap<Term, T>;
+
+pub(crate) type Arguments = SmallVec<[Term; 4]>;
+
+#[derive(Clone, Debug)]
+struct Node {
+    op: Op,
+    sort: Sort,
+    /// A variable's place in `names`, or a constant's in `values`.
+    payload: u32,
+    arguments: Arguments,
+}
+
+/// A pool of well-sorted terms.
+///
+/// Passing it a term of another pool is a programming error, which may panic.
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    names: Vec<Box<str>>,
+    values: Vec<Value>,
+    applications: HashTable<Term>,
+    constants: HashTable<Term>,
+}
+
+impl Terms {
+    /// A new variable, distinct from any other of the same name.
+    pub fn variable(&mut self, name: &str, sort: Sort) -> Term {
+        self.names.push(name.into());
+        self.push(Op::Variable, sort, self.names.len() - 1, &[])
+    }
+
+    /// The term for a value.
+    pub fn constant(&mut self, value: impl Into<Value>) -> Term {
+        let value = value.into();
+        let hash = FxBuildHasher.hash_one(&value);
+        if let Some(&known) = self.constants.find(hash, |&term| self.value(term) == Some(&value)) {
+            return known;
+        }
+        let term = self.push(Op::Constant, value.sort(), self.values.len(), &[]);
+        self.values.push(value);
+        let value_of = |term: &Term| &self.values[self.nodes[term.index()].payload as usize];
+        self.constants.insert_unique(hash, term, |term| FxBuildHasher.hash_one(value_of(term)));
+        term
+    }
+
+    /// The application, which the caller knows to be well-sorted.
+    pub(crate) fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
+        let hash = FxBuildHasher.hash_one((op, arguments));
+        let is_same = |&term: &Term| self.op(term) == op && self.arguments(term) == arguments;
+        if let Some(&known) = self.applications.find(hash, is_same) {
+            return known;
+        }
+        let term = self.push(op, sort, 0, arguments);
+        self.applications.insert_unique(hash, term, |term| {
+            let node = &self.nodes[term.index()];
+            FxBuildHasher.hash_one((node.op, &node.arguments[..]))
+        });
+        term
+    }
+
+    fn push(&mut self, op: Op, sort: Sort, payload: usize, arguments: &[Term]) -> Term {
+        self.nodes.push(Node { op, sort, payload: payload as u32, arguments: arguments.into() });
+        Term(self.nodes.len() as u32 - 1)
+    }
+
+    /// The number of terms.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Whether there are no terms.
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    /// Every term, children first.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        (0..self.nodes.len() as u32).map(Term)
+    }
+
+    /// A term's operator.
+    #[inline]
+    pub fn op(&self, term: Term) -> Op {
+        self.nodes[term.index()].op
+    }
+
+    /// A term's sort.
+    #[inline]
+    pub fn sort(&self, term: Term) -> Sort {
+        self.nodes[term.index()].sort
+    }
+
+    /// A term's arguments.
+    #[inline]
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        &self.nodes[term.index()].arguments
+    }
+
+    /// A constant's value.
+    pub fn value(&self, term: Term) -> Option<&Value> {
+        let node = &self.nodes[term.index()];
+        (node.op == Op::Constant).then(|| &self.values[node.payload as usize])
+    }
+
+    /// A variable's name.
+    pub fn name(&self, term: Term) -> Option<&str> {
+        let node = &self.nodes[term.index()];
+        (node.op == Op::Variable).then(|| &*self.names[node.payload as usize])
+    }
+
+    /// The roots and everything below them, children first.
+    pub fn reachable(&self, roots: &[Term]) -> Vec<Term> {
+        self.reachable_where(roots, |_| true)
+    }
+
+    /// Like [`Terms::reachable`], but neither lists nor enters a term that `wanted` rejects.
+    pub fn reachable_where(&self, roots: &[Term], wanted: impl Fn(Term) -> bool) -> Vec<Term> {
+        let (mut seen, mut found, mut pending) = (FxHashSet::default(), Vec::new(), roots.to_vec());
+        while let Some(term) = pending.pop() {
+            if wanted(term) && seen.insert(term) {
+                found.push(term);
+                pending.extend_from_slice(self.arguments(term));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// `term`'s operator applied to other arguments of the same sorts.
+    pub(crate) fn with_arguments(&mut self, term: Term, replace: impl Fn(Term) -> Term) -> Term {
+        let arguments: Arguments = self.arguments(term).iter().map(|&each| replace(each)).collect();
+        if arguments.is_empty() {
+            term
+        } else {
+            self.intern(self.op(term), &arguments, self.sort(term))
+        }
+    }
+
+    /// Copies the roots from `source`, and returns what became of each term below them.
+    pub fn import(&mut self, source: &Terms, roots: &[Term]) -> TermMap<Term> {
+        let mut copies = TermMap::default();
+        for term in source.reachable(roots) {
+            let copy = self.import_leaf(source, term).unwrap_or_else(|| {
+                let arguments: Arguments =
+                    source.arguments(term).iter().map(|each| copies[each]).collect();
+                self.intern(source.op(term), &arguments, source.sort(term))
+            });
+            copies.insert(term, copy);
+        }
+        copies
+    }
+
+    /// A copy of `term` if it is a constant, or a new variable like it if it is one.
+    pub fn import_leaf(&mut self, source: &Terms, term: Term) -> Option<Term> {
+        match source.name(term) {
+            Some(name) => Some(self.variable(name, source.sort(term))),
+            None => source.value(term).map(|value| self.constant(value.clone())),
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Exact values of every sort.
+
+use crate::Sort;
+use fpria_float::{Float, RoundingMode};
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+/// A bit-vector.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct BitVec {
+    width: u32,
+    bits: BigUint,
+}
+
+impl BitVec {
+    /// The low `width` bits of `value` in two's complement.
+    pub fn new(width: u32, value: impl Into<BigInt>) -> Self {
+        let bits: BigInt = value.into() & ((BigInt::one() << width) - 1);
+        Self { width, bits: bits.into_parts().1 }
+    }
+
+    /// The number of bits.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The bits as a natural number.
+    pub fn bits(&self) -> &BigUint {
+        &self.bits
+    }
+
+    /// The value without a sign.
+    pub fn unsigned(&self) -> BigInt {
+        self.bits.clone().into()
+    }
+
+    /// The value in two's complement.
+    pub fn signed(&self) -> BigInt {
+        let is_negative = self.bits.bit(self.width.saturating_sub(1).into());
+        self.unsigned() - (BigInt::from(u8::from(is_negative)) << self.width)
+    }
+}
+
+/// The value of a term. `==` is SMT-LIB's `=`, and `Display` prints an SMT-LIB literal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant holds a value of the `Sort` of the same name")]
+pub enum Value {
+    Bool(bool),
+    Mode(RoundingMode),
+    Float(Float),
+    BitVec(BitVec),
+    Int(BigInt),
+    Real(BigRational),
+}
+
+impl Value {
+    /// The value of a variable that a model does not mention.
+    pub fn default_of(sort: Sort) -> Self {
+        match sort {
+            Sort::Bool => Self::Bool(false),
+            Sort::Mode => Self::Mode(RoundingMode::NearestEven),
+            Sort::Float(format) => Self::Float(Float::zero(format, false)),
+            Sort::BitVec(width) => Self::BitVec(BitVec::new(width, 0)),
+            Sort::Int => Self::Int(BigInt::ZERO),
+            Sort::Real => Self::Real(BigRational::default()),
+        }
+    }
+
+    /// The value's sort.
+    pub fn sort(&self) -> Sort {
+        match self {
+            Self::Bool(_) => Sort::Bool,
+            Self::Mode(_) => Sort::Mode,
+            Self::Float(value) => Sort::Float(value.format()),
+            Self::BitVec(value) => Sort::BitVec(value.width),
+            Self::Int(_) => Sort::Int,
+            Self::Real(_) => Sort::Real,
+        }
+    }
+
+    /// The truth value, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(value) = self { Some(*value) } else { None }
+    }
+
+    /// The rounding mode, if this is one.
+    pub fn as_mode(&self) -> Option<RoundingMode> {
+        if let Self::Mode(mode) = self { Some(*mode) } else { None }
+    }
+
+    /// The float, if this is one.
+    pub fn as_float(&self) -> Option<&Float> {
+        if let Self::Float(value) = self { Some(value) } else { None }
+    }
+
+    /// The number that an integer, a real, a finite float or an unsigned bit-vector stands for.
+    pub fn to_rational(&self) -> Option<BigRational> {
+        match self {
+            Self::Float(value) => value.to_rational(),
+            Self::BitVec(value) => Some(value.unsigned().into()),
+            Self::Int(value) => Some(value.clone().into()),
+            Self::Real(value) => Some(value.clone()),
+            Self::Bool(_) | Self::Mode(_) => None,
+        }
+    }
+}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Bool(value) => value.hash(state),
+            Self::Mode(value) => value.hash(state),
+            Self::Float(value) => value.hash(state),
+            Self::BitVec(value) => value.hash(state),
+            Self::Int(value) => value.hash(state),
+            // A ratio's own hash expands a continued fraction. Ours are in lowest terms already.
+            Self::Real(value) => (value.numer(), value.denom()).hash(state),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(out),
+            Self::Mode(mode) => mode.fmt(out),
+            Self::Float(value) => value.fmt(out),
+            Self::BitVec(value) => {
+                let digits = value.bits.to_str_radix(2);
+                write!(
+                    out,
+                    "#b{}{digits}",
+                    "0".repeat((value.width as usize).saturating_sub(digits.len()))
+                )
+            }
+            Self::Int(value) if value.is_negative() => write!(out, "(- {})", -value),
+            Self::Int(value) => value.fmt(out),
+            Self::Real(value) if value.is_negative() => write!(out, "(- {})", Self::Real(-value)),
+            Self::Real(value) if value.is_integer() => write!(out, "{}.0", value.numer()),
+            Self::Real(value) => write!(out, "(/ {}.0 {}.0)", value.numer(), value.denom()),
+        }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(value: bool) -> Self {
+        Self::Bool(value)
+    }
+}
+
+impl From<RoundingMode> for Value {
+    fn from(mode: RoundingMode) -> Self {
+        Self::Mode(mode)
+    }
+}
+
+impl From<Float> for Value {
+    fn from(value: Float) -> Self {
+        Self::Float(value)
+    }
+}
+
+impl From<f32> for Value {
+    fn from(value: f32) -> Self {
+        Self::Float(Float::from_bits(fpria_float::Format::FLOAT32, &value.to_bits().into()))
+    }
+}
+
+impl From<f64> for Value {
+    fn from(value: f64) -> Self {
+        Self::Float(Float::from_bits(fpria_float::Format::FLOAT64, &value.to_bits().into()))
+    }
+}
+
+impl From<BigRational> for Value {
+    fn from(value: BigRational) -> Self {
+        Self::Real(value)
+    }
+}
