@@ -1,0 +1,110 @@
+//! Affine forms in `f64`, whose own rounding errors are accounted for.
+
+use crate::Enclosure;
+
+/// Bounds the relative error of a few `f64` operations, and of adding up their bounds.
+const ROUNDOFF: f64 = 4.0 * (f64::EPSILON / 2.0);
+
+/// Bounds every error from underflow, and is large enough not to be a slow subnormal itself.
+const UNDERFLOW: f64 = 1e-290;
+
+/// An upper bound on a non-negative quantity that a few roundings to nearest gave as `estimate`.
+pub fn inflate(estimate: f64) -> f64 {
+    estimate * (1.0 + 4.0 * ROUNDOFF) + UNDERFLOW
+}
+
+/// `centre + Σ coefficient × noise ± slack`, where each noise symbol is in [-1, 1] and has one
+/// value in all forms. A symbol is the index of the term that brought it in.
+#[derive(Clone, Debug, Default)]
+pub struct Form {
+    pub centre: f64,
+    /// In ascending order of symbols.
+    pub noise: Vec<(usize, f64)>,
+    /// Error that has no symbol yet.
+    pub slack: f64,
+}
+
+impl Form {
+    pub fn covering(bounds: Enclosure) -> Self {
+        let centre = bounds.low.midpoint(bounds.high);
+        let slack = if bounds.low == bounds.high {
+            0.0
+        } else {
+            (bounds.high - centre).max(centre - bounds.low).next_up()
+        };
+        Self { centre, noise: Vec::new(), slack }
+    }
+
+    /// No value is further than this from the centre.
+    pub fn radius(&self) -> f64 {
+        let sum =
+            self.noise.iter().fold(self.slack, |sum, (_, coefficient)| sum + coefficient.abs());
+        sum * (1.0 + f64::EPSILON * (self.noise.len() + 1) as f64)
+    }
+
+    /// `None` if anything overflowed.
+    pub fn bounds(&self) -> Option<Enclosure> {
+        let radius = self.radius();
+        let (low, high) = ((self.centre - radius).next_down(), (self.centre + radius).next_up());
+        (low.is_finite() && high.is_finite()).then_some(Enclosure { low, high })
+    }
+
+    pub fn negated(&self) -> Self {
+        let noise =
+            self.noise.iter().map(|&(symbol, coefficient)| (symbol, -coefficient)).collect();
+        Self { centre: -self.centre, noise, slack: self.slack }
+    }
+
+    pub fn widened(mut self, error: f64) -> Self {
+        self.slack = inflate(self.slack + error);
+        self
+    }
+
+    /// `a × x + b × y + offset`, where `offset` may itself be a rounded product.
+    pub fn combine(a: f64, x: &Self, b: f64, y: &Self, offset: f64) -> Self {
+        let mut noise = Vec::with_capacity(x.noise.len().max(y.noise.len()) + 2);
+        let mut magnitude = (a * x.centre).abs() + (b * y.centre).abs() + offset.abs();
+        let (mut left, mut right) = (&x.noise[..], &y.noise[..]);
+        while let Some(symbol) =
+            left.first().into_iter().chain(right.first()).map(|entry| entry.0).min()
+        {
+            let take = |rest: &mut &[(usize, f64)]| match rest {
+                [first, ..] if first.0 == symbol => {
+                    rest.split_off_first().map_or(0.0, |entry| entry.1)
+                }
+                _ => 0.0,
+            };
+            let (first, second) = (a * take(&mut left), b * take(&mut right));
+            magnitude += first.abs() + second.abs();
+            if first + second != 0.0 {
+                noise.push((symbol, first + second));
+            }
+        }
+        let slack = inflate(a.abs() * x.slack + b.abs() * y.slack + ROUNDOFF * magnitude);
+        Self { centre: a * x.centre + b * y.centre + offset, noise, slack }
+    }
+
+    pub fn scaled(&self, factor: f64, offset: f64) -> Self {
+        Self::combine(factor, self, 0.0, &Self::default(), offset)
+    }
+
+    /// Gives the slack a symbol, so that later uses of the form share it.
+    pub fn sealed(mut self, symbol: usize) -> Self {
+        // Time and memory are quadratic in the length of a chain unless forms are bounded.
+        const MAX_SYMBOLS: usize = 8192;
+        if self.noise.len() >= MAX_SYMBOLS {
+            let mut sizes: Vec<f64> = self.noise.iter().map(|entry| entry.1.abs()).collect();
+            let median = *sizes.select_nth_unstable_by(MAX_SYMBOLS / 2, f64::total_cmp).1;
+            let (small, large) = self.noise.iter().partition(|entry| entry.1.abs() <= median);
+            self = Self {
+                slack: Self { noise: small, ..self }.radius(),
+                noise: large,
+                centre: self.centre,
+            };
+        }
+        if self.slack != 0.0 {
+            self.noise.push((symbol, std::mem::take(&mut self.slack)));
+        }
+        self
+    }
+}

@@ -1,0 +1,198 @@
+//! Affine forms with rounding-error terms. Unlike plain bounds they know that two uses of a term
+//! are the same number, so there is no wrapping effect.
+//!
+//! A term has a form only if it is finite in every model.
+
+mod form;
+mod operations;
+mod simplex;
+mod system;
+
+use crate::{Choices, Conflict, Enclosure, FloatRange, Range, Ranges};
+use form::Form;
+use fpria_ast::{Op, Sort, Term};
+use fpria_float::{Carrier, Format};
+use operations::Operand;
+use std::rc::Rc;
+pub use system::Relaxation;
+use system::System;
+
+/// A bound on the memory of the forms that are alive at once, in coefficients.
+const MAX_ALIVE: usize = 2_000_000;
+
+impl<C: Carrier> Ranges<'_, C> {
+    /// Narrows the ranges by affine forms, and looks for a linear contradiction among the decided
+    /// comparisons. Once `stop`, which is asked now and then, says so, the rest is left undone.
+    pub fn relax(&mut self, stop: &dyn Fn() -> bool) -> Result<Relaxation, Conflict> {
+        let terms = self.terms();
+        let mut pass =
+            Pass { forms: vec![None; terms.len()], system: System::default(), ranges: self };
+        let mut alive = 0;
+        for term in terms.iter() {
+            if term.index() % 64 == 63 && stop() {
+                return Ok(Relaxation::default());
+            }
+            match terms.sort(term) {
+                Sort::Bool => pass.compare(term)?,
+                Sort::Float(format) => {
+                    pass.forms[term.index()] = pass.float(term, format, alive < MAX_ALIVE)?
+                }
+                _ => {}
+            }
+            alive += pass.forms[term.index()].as_ref().map_or(0, |form| form.noise.len());
+            for argument in terms
+                .arguments(term)
+                .iter()
+                .filter(|&&each| pass.ranges.parents(each).last() == Some(&term))
+            {
+                alive -= pass.forms[argument.index()].take().map_or(0, |form| form.noise.len());
+            }
+        }
+        let relaxation = pass.system.solve()?;
+        self.propagate()?;
+        Ok(relaxation)
+    }
+}
+
+struct Pass<'r, 'a, C> {
+    ranges: &'r mut Ranges<'a, C>,
+    forms: Vec<Option<Rc<Form>>>,
+    system: System,
+}
+
+/// The largest rounding error of a result of at most this magnitude.
+fn rounding_error(format: Format, modes: Choices, magnitude: f64) -> f64 {
+    let exponent = (magnitude.to_bits() >> 52) as i64 - 1023;
+    let ulp_exponent =
+        format.ulp_exponent(exponent) - i64::from(modes.modes().all(|mode| mode.is_nearest()));
+    f64::from_bits(((ulp_exponent.max(-1022) + 1023) as u64) << 52)
+}
+
+impl<C: Carrier> Pass<'_, '_, C> {
+    fn operand(&self, term: Term) -> Option<Operand<'_>> {
+        Some(Operand {
+            form: self.forms[term.index()].as_ref()?,
+            bounds: Enclosure::around(&self.ranges.float(term)),
+        })
+    }
+
+    fn float(
+        &mut self,
+        term: Term,
+        format: Format,
+        has_room: bool,
+    ) -> Result<Option<Rc<Form>>, Conflict> {
+        let derived = if has_room { self.derive(term, format) } else { None };
+        if let Some(bounds) = derived.as_ref().and_then(|form| form.bounds()) {
+            self.ranges
+                .assume(term, &Range::Float(FloatRange::within(format, bounds.low, bounds.high)))?;
+        }
+        let range = self.ranges.float(term);
+        let plain = range
+            .finite_bounds()
+            .map(|_| Form::covering(Enclosure::around(&range)))
+            .filter(|form| form.bounds().is_some());
+        let Some(plain) = plain else { return Ok(None) };
+        if self.ranges.terms().op(term) == Op::Variable {
+            self.system.variables.insert(term.index(), (term, plain.centre, plain.slack));
+        }
+        // A tangent that misses by more than the whole range is worse than no correlation at all.
+        let mut form =
+            derived.filter(|form| form.slack < plain.slack).unwrap_or_else(|| Rc::new(plain));
+        if form.slack != 0.0 {
+            form = Rc::new(Rc::unwrap_or_clone(form).sealed(term.index()));
+        }
+        Ok(Some(form))
+    }
+
+    /// The form of `term` from those of its arguments.
+    fn derive(&self, term: Term, format: Format) -> Option<Rc<Form>> {
+        let terms = self.ranges.terms();
+        let (arguments, operand) = (terms.arguments(term), |term| self.operand(term));
+        let same_as = |term: Term| self.forms[term.index()].clone();
+        let exact = match (terms.op(term), arguments) {
+            (Op::FpNeg, &[x]) => return Some(Rc::new(operand(x)?.form.negated())),
+            (Op::FpAbs, &[x]) if operand(x)?.bounds.low >= 0.0 => return same_as(x),
+            (Op::FpAbs, &[x]) if operand(x)?.bounds.high <= 0.0 => {
+                return Some(Rc::new(operand(x)?.form.negated()));
+            }
+            (Op::Ite, &[condition, then, otherwise]) => {
+                return same_as(if self.ranges.get(condition).decided()? {
+                    then
+                } else {
+                    otherwise
+                });
+            }
+            (Op::FpFromFloat(_), &[_, x]) if terms.sort(x).format()?.fits_in(format) => {
+                return same_as(x);
+            }
+            (Op::FpFromFloat(_), &[_, x]) => operand(x)?.form.clone(),
+            (Op::FpAdd, &[_, x, y]) => {
+                Form::combine(1.0, operand(x)?.form, 1.0, operand(y)?.form, 0.0)
+            }
+            (Op::FpMul, &[_, x, y]) if x == y => operations::square(operand(x)?),
+            (Op::FpMul, &[_, x, y]) => operations::product(operand(x)?, operand(y)?),
+            (Op::FpFma, &[_, x, y, z]) => Form::combine(
+                1.0,
+                &operations::product(operand(x)?, operand(y)?),
+                1.0,
+                operand(z)?.form,
+                0.0,
+            ),
+            (Op::FpDiv, &[_, x, y]) => {
+                let form = &operations::reciprocal(operand(y)?)?;
+                operations::product(operand(x)?, Operand { form, bounds: form.bounds()? })
+            }
+            (Op::FpSqrt, &[_, x]) => operations::root(operand(x)?)?,
+            (Op::FpRoundToIntegral, &[_, x]) => operand(x)?.form.clone().widened(1.0),
+            _ => return None,
+        };
+        let magnitude = |bounds: Enclosure| bounds.high.max(-bounds.low);
+        let by_form = magnitude(exact.bounds()?);
+        let by_range = magnitude(Enclosure::around(&self.ranges.float(term)));
+        // Rounding is monotone, so a result below the largest float was not an overflow, and the
+        // exact value was in no higher binade.
+        let largest = magnitude(Enclosure::around(&FloatRange::<C>::finite(format))).next_down();
+        let size = Some(by_form.min(by_range)).filter(|&size| size < largest)?;
+        Some(Rc::new(exact.widened(rounding_error(
+            format,
+            self.ranges.get(arguments[0]).choices(),
+            size,
+        ))))
+    }
+
+    /// Decides a comparison by the difference of its sides, or else adds it to the system.
+    fn compare(&mut self, atom: Term) -> Result<(), Conflict> {
+        let terms = self.ranges.terms();
+        let (op @ (Op::FpLeq | Op::FpLt | Op::FpEq | Op::Eq), &[left, right]) =
+            (terms.op(atom), terms.arguments(atom))
+        else {
+            return Ok(());
+        };
+        let (Some(x), Some(y)) = (&self.forms[left.index()], &self.forms[right.index()]) else {
+            return Ok(());
+        };
+        // The box itself already says all that a bound on a variable does.
+        if [left, right].iter().all(|&side| terms.arguments(side).is_empty())
+            && (x.noise.is_empty() || y.noise.is_empty())
+        {
+            return Ok(());
+        }
+        let difference = Form::combine(1.0, x, -1.0, y, 0.0);
+        let Some(bounds) = difference.bounds() else { return Ok(()) };
+        let is_order = matches!(op, Op::FpLeq | Op::FpLt);
+        if bounds.low > 0.0 || bounds.high < 0.0 {
+            return self.ranges.assume(atom, &Range::truth(is_order && bounds.high < 0.0));
+        }
+        match (self.ranges.get(atom).decided(), is_order) {
+            (Some(true), true) => self.system.require_not_positive(difference),
+            (Some(false), true) => self.system.require_not_positive(difference.negated()),
+            (Some(true), false) => {
+                self.system.require_not_positive(difference.negated());
+                self.system.require_not_positive(difference);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! The exact result of an operation as an affine form: a tangent, and a bound on what it misses.
+
+use super::form::{Form, inflate};
+use crate::Enclosure;
+
+/// A form with bounds on its value, which may be tighter than the form's own.
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub form: &'a Form,
+    pub bounds: Enclosure,
+}
+
+impl Operand<'_> {
+    fn deviation(self) -> f64 {
+        let by_bounds =
+            (self.bounds.high - self.form.centre).max(self.form.centre - self.bounds.low);
+        self.form.radius().min(inflate(by_bounds))
+    }
+
+    /// The middle of positive bounds, and the distance to them. The limits rule out overflow and
+    /// underflow in the tangents.
+    fn positive_span(self) -> Option<(f64, f64)> {
+        let Form { centre, slack, .. } = Form::covering(self.bounds);
+        (self.bounds.low > 1e-70 && self.bounds.high < 1e70).then_some((centre, slack))
+    }
+}
+
+pub fn product(x: Operand, y: Operand) -> Form {
+    match (x.form.radius() == 0.0, y.form.radius() == 0.0) {
+        (true, _) => y.form.scaled(x.form.centre, 0.0),
+        (_, true) => x.form.scaled(y.form.centre, 0.0),
+        _ => {
+            let (a, b) = (x.form.centre, y.form.centre);
+            Form::combine(b, x.form, a, y.form, -(a * b)).widened(x.deviation() * y.deviation())
+        }
+    }
+}
+
+/// x² = 2cx − c² + (x − c)², and the last part is between 0 and the deviation squared.
+pub fn square(x: Operand) -> Form {
+    let (centre, half_rest) = (x.form.centre, inflate(x.deviation() * x.deviation() / 2.0));
+    x.form.scaled(2.0 * centre, -(centre * centre)).scaled(1.0, half_rest).widened(half_rest)
+}
+
+/// 1/y = 2/m − y/m² + (y − m)²/(m²y), for y that stays on one side of zero.
+pub fn reciprocal(y: Operand) -> Option<Form> {
+    if y.bounds.high < 0.0 {
+        let bounds = Enclosure { low: -y.bounds.high, high: -y.bounds.low };
+        return Some(reciprocal(Operand { form: &y.form.negated(), bounds })?.negated());
+    }
+    let (middle, radius) = y.positive_span()?;
+    let half_rest = inflate((radius / middle) * (radius / middle) / y.bounds.low / 2.0);
+    let coefficient_error = 8.0 * f64::EPSILON / middle;
+    let tangent = y.form.scaled(-1.0 / (middle * middle), 2.0 / middle);
+    Some(tangent.scaled(1.0, half_rest).widened(half_rest + coefficient_error))
+}
+
+/// √y = √m/2 + y/(2√m) − (√y − √m)²/(2√m), and (√y − √m)² is at most (y − m)²/m.
+pub fn root(y: Operand) -> Option<Form> {
+    let (middle, radius) = y.positive_span()?;
+    let root = middle.sqrt();
+    let half_rest = inflate((radius / middle) * (radius / root) / 4.0);
+    let coefficient_error = 8.0 * f64::EPSILON * root;
+    let tangent = y.form.scaled(0.5 / root, root / 2.0);
+    Some(tangent.scaled(1.0, -half_rest).widened(half_rest + coefficient_error))
+}

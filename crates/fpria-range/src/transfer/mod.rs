@@ -1,0 +1,76 @@
+//! What an operator's result can be, given its arguments, and the other way round.
+//!
+//! `tests/transfer.rs` checks both directions against the evaluator.
+
+mod arithmetic;
+mod compare;
+mod inverse;
+mod logic;
+mod number;
+
+use crate::{Range, Ranges};
+use fpria_ast::{Op, Term, Value, operate};
+use fpria_float::Carrier;
+use smallvec::SmallVec;
+
+/// Bounds on some of a term's arguments.
+pub type Bounds<C> = SmallVec<[(Term, Range<C>); 3]>;
+
+/// A range that holds `term`'s value whenever its arguments are in theirs.
+pub fn forward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Range<C> {
+    let terms = ranges.terms();
+    let (op, arguments, sort) = (terms.op(term), terms.arguments(term), terms.sort(term));
+    let over_floats = || arguments.first().and_then(|&first| terms.sort(first).format());
+    let exact = match (op, sort.format()) {
+        (Op::Not | Op::And | Op::Or | Op::Ite, _) => Some(logic::forward(ranges, op, arguments)),
+        (Op::Eq | Op::FpEq | Op::FpLeq | Op::FpLt | Op::FpIs(_), _) => Some(match over_floats() {
+            Some(format) => Range::Choices(compare::forward(ranges, format, op, arguments)),
+            None => {
+                on_points(ranges, term).unwrap_or_else(|| logic::forward(ranges, op, arguments))
+            }
+        }),
+        (Op::FpRem | Op::FpMin | Op::FpMax, _) => on_points(ranges, term),
+        _ => None,
+    };
+    exact
+        .or_else(|| arithmetic::forward(ranges, sort.format()?, op, arguments).map(Range::Float))
+        .or_else(|| on_points(ranges, term))
+        .or_else(|| number::forward(ranges, sort, op, arguments))
+        .unwrap_or_else(|| Range::full(sort))
+}
+
+/// Ranges that the arguments must be in for `term` to be in its own.
+pub fn backward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Bounds<C> {
+    let terms = ranges.terms();
+    let (op, arguments, result) = (terms.op(term), terms.arguments(term), ranges.get(term));
+    let over_floats = arguments.first().and_then(|&first| terms.sort(first).format());
+    match (op, over_floats, result.decided()) {
+        (Op::Eq | Op::FpEq | Op::FpLeq | Op::FpLt | Op::FpIs(_), Some(format), Some(truth)) => {
+            compare::backward(ranges, format, op, arguments, truth)
+        }
+        (Op::Not | Op::And | Op::Or | Op::Ite | Op::Eq, ..) => {
+            logic::backward(ranges, op, arguments, result)
+        }
+        _ => terms
+            .sort(term)
+            .format()
+            .and_then(|format| {
+                inverse::backward(ranges, format, op, arguments, &ranges.float(term))
+            })
+            .unwrap_or_else(|| number::backward(ranges, term)),
+    }
+}
+
+/// The evaluator's result, if the arguments that matter have one value each.
+fn on_points<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Option<Range<C>> {
+    let terms = ranges.terms();
+    let (op, arguments) = (terms.op(term), terms.arguments(term));
+    let point = |&each: &Term| {
+        terms.value(each).cloned().or_else(|| ranges.get(each).only_member(terms.sort(each)))
+    };
+    let values: SmallVec<[Value; 3]> = arguments.iter().map_while(point).collect();
+    if values.len() < op.partial_arity().unwrap_or(arguments.len()) {
+        return None;
+    }
+    operate(op, &values.iter().collect::<SmallVec<[_; 3]>>()).ok().map(|value| Range::of(&value))
+}

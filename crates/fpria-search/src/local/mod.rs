@@ -1,0 +1,118 @@
+//! Local search for models.
+//!
+//! Each move picks a violated assertion and a variable below it, tries a lane of values for that
+//! variable, and keeps the cheapest. An assertion that no move helps gains weight, which lifts the
+//! search out of local minima.
+
+mod aim;
+mod cones;
+mod moves;
+mod start;
+
+use crate::{LANES, Tape};
+use cones::Cones;
+use fpria_ast::{Problem, Term};
+use fpria_engine::{Finding, Hints, Outcome, Reason, Signal};
+use fpria_float::{Carrier, Float};
+use fpria_range::Ranges;
+
+/// Looks for a model until it finds one or is stopped. It never refutes.
+///
+/// The same seed and hints give the same model.
+pub fn local_search(problem: &Problem, seed: u64, hints: &Hints, signal: &Signal) -> Outcome {
+    if fpria_range::fits_f64(problem) {
+        search::<f64>(problem, seed, hints, signal)
+    } else {
+        search::<Float>(problem, seed, hints, signal)
+    }
+}
+
+struct Searcher<'a, C> {
+    problem: &'a Problem,
+    ranges: Ranges<'a, C>,
+    /// Between moves, every lane holds the present candidate.
+    tape: Tape<'a, LANES>,
+    cones: Cones,
+    random: fastrand::Rng,
+    /// By term: an assertion's weight, and zero for any other.
+    weights: Vec<f64>,
+    violated: Vec<Term>,
+    /// The numeric constants of the problem.
+    constants: Vec<f64>,
+}
+
+fn search<C: Carrier>(problem: &Problem, seed: u64, hints: &Hints, signal: &Signal) -> Outcome {
+    let no_model = |_| Reason::Incomplete("the ranges leave nowhere to search".to_owned());
+    let mut ranges = Ranges::<C>::narrowed(problem).map_err(no_model)?;
+    let relaxation = ranges.relax(&|| signal.check().is_err()).map_err(no_model)?;
+    let terms = &problem.terms;
+    let mut searcher = Searcher {
+        problem,
+        ranges,
+        tape: Tape::new(problem),
+        cones: Cones::default(),
+        random: fastrand::Rng::with_seed(seed),
+        weights: vec![0.0; terms.len()],
+        violated: Vec::new(),
+        constants: terms
+            .iter()
+            .filter_map(|term| terms.value(term))
+            .map(crate::cell::approximate)
+            .collect(),
+    };
+    let base = 100 + 8 * problem.assertions.len() as u64;
+    for restart in 1_u64.. {
+        searcher.start(restart, hints.take(), &relaxation);
+        // Short runs stay frequent while ever longer ones are mixed in.
+        for _ in 0..base << restart.trailing_zeros() {
+            signal.check()?;
+            if searcher.violated.is_empty() {
+                let model = searcher.tape.model(0);
+                tracing::debug!(restart, "search stopped");
+                if problem.accepts(&model) {
+                    return Ok(Finding::model(model));
+                }
+                break;
+            }
+            searcher.improve();
+        }
+    }
+    Err(Reason::Timeout)
+}
+
+impl<C: Carrier> Searcher<'_, C> {
+    fn improve(&mut self) {
+        let assertion = self.violated[self.random.usize(..self.violated.len())];
+        let moved = self.propose(assertion);
+        let cone = self.cones.above(&self.ranges, &moved);
+        self.tape.run(&cone);
+
+        let mut costs = [0.0; LANES];
+        let affected = || moved.iter().chain(cone.iter()).copied();
+        for term in affected().filter(|term| self.weights[term.index()] > 0.0) {
+            let weight = self.weights[term.index()];
+            for (cost, &score) in costs.iter_mut().zip(self.tape.row(term)) {
+                *cost -= if score < 0.0 { weight * score } else { 0.0 };
+            }
+        }
+        // Lane 0 is the present candidate. A tie moves, so that plateaus are explored.
+        let best = (1..LANES).fold(0, |best, lane| {
+            if costs[lane] < costs[best] || (best == 0 && costs[lane] == costs[0]) {
+                lane
+            } else {
+                best
+            }
+        });
+        if costs[best] >= costs[0] * (1.0 - 1e-4) {
+            self.weights[assertion.index()] += 1.0;
+        }
+        for term in affected() {
+            let [was, is] = [0, best].map(|lane| self.tape.row(term)[lane] > 0.0);
+            if was && !is && self.weights[term.index()] > 0.0 {
+                self.violated.push(term);
+            }
+            self.tape.spread(term, best);
+        }
+        self.violated.retain(|&term| self.tape.row(term)[0] <= 0.0);
+    }
+}
