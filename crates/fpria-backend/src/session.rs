@@ -1,0 +1,160 @@
+//! The SMT-LIB conversation with a backend.
+
+use crate::process::Process;
+use crate::{Backend, Solver};
+use fpria_ast::{Value, read_value};
+use fpria_engine::{Reason, Signal};
+use fpria_smtlib::{Expr, Reader, Tree, excerpt};
+use std::time::Duration;
+
+/// What a backend made of a script.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It has a model.
+    Sat,
+    /// It has none.
+    Unsat,
+    /// The backend gave up.
+    Unknown,
+    /// The budget ran out.
+    OverBudget,
+}
+
+/// A script, and the process that is working on it.
+///
+/// The process starts with the first question. One that overruns its budget or fails is killed, and
+/// the next question replays the script to a new one.
+pub struct Session {
+    backend: Backend,
+    process: Option<Process>,
+    logic: String,
+    script: String,
+    /// How much of the script the process has, or `None` if it needs a fresh start.
+    sent: Option<usize>,
+}
+
+impl Session {
+    /// A session with an empty script.
+    pub fn new(backend: Backend) -> Self {
+        Self { backend, process: None, logic: "ALL".to_owned(), script: String::new(), sent: None }
+    }
+
+    /// Which solver is behind the session.
+    pub fn solver(&self) -> Solver {
+        self.backend.solver()
+    }
+
+    /// Replaces the script by these declarations and assertions.
+    pub fn load(&mut self, logic: &str, commands: &str) {
+        (self.logic, self.script, self.sent) = (logic.to_owned(), commands.to_owned(), None);
+    }
+
+    /// Adds to the script.
+    pub fn extend(&mut self, commands: &str) {
+        self.script.push_str(commands);
+        // Z3 only uses its complete method for non-linear arithmetic on a script's first question.
+        if self.solver() == Solver::Z3 && self.logic == "QF_NRA" {
+            self.sent = None;
+        }
+    }
+
+    /// Asks whether the script has a model, for at most `budget` of the engine's running time.
+    pub fn check(&mut self, signal: &Signal, budget: Option<Duration>) -> Result<Verdict, Reason> {
+        let Some(reply) = self.ask("(check-sat)", signal, budget)? else {
+            return Ok(Verdict::OverBudget);
+        };
+        match reply.root().text() {
+            "sat" => Ok(Verdict::Sat),
+            "unsat" => Ok(Verdict::Unsat),
+            "unknown" => Ok(Verdict::Unknown),
+            _ => Err(self.nonsense(reply.root())),
+        }
+    }
+
+    /// The model's value for each symbol, or `None` where it cannot be read. Irrational values are
+    /// approximated.
+    pub fn values(
+        &mut self,
+        symbols: &[String],
+        signal: &Signal,
+    ) -> Result<Vec<Option<Value>>, Reason> {
+        if symbols.is_empty() {
+            return Ok(Vec::new());
+        }
+        let question = format!("(get-value ({}))", symbols.join(" "));
+        let mut reply = self.query(&question, signal)?;
+        if self.solver() == Solver::Z3 && reply.root().text().contains("(root-obj ") {
+            let decimals = "(set-option :pp.decimal true)(set-option :pp.decimal_precision 60)";
+            reply =
+                self.query(&format!("{decimals}{question}(set-option :pp.decimal false)"), signal)?;
+        }
+        let pairs = reply
+            .root()
+            .list()
+            .filter(|pairs| pairs.len() == symbols.len())
+            .ok_or_else(|| self.nonsense(reply.root()))?;
+        Ok(pairs.map(|pair| pair.tuple().and_then(|[_, value]| approximate_value(value))).collect())
+    }
+
+    /// Sends any command that has one reply, and returns the reply.
+    pub fn query(&mut self, command: &str, signal: &Signal) -> Result<Tree, Reason> {
+        self.ask(command, signal, None)?.ok_or(Reason::Timeout)
+    }
+
+    fn ask(
+        &mut self,
+        question: &str,
+        signal: &Signal,
+        budget: Option<Duration>,
+    ) -> Result<Option<Tree>, Reason> {
+        signal.check()?;
+        let name = self.solver().name();
+        let mut request = String::new();
+        let mut process = match self.process.take() {
+            Some(process) => {
+                request.extend(self.sent.is_none().then_some("(reset)\n"));
+                process
+            }
+            None => {
+                self.sent = None;
+                let command = self.backend.command();
+                let program = command.get_program().display().to_string();
+                Process::start(command)
+                    .map_err(|error| Reason::Backend(format!("cannot start {program}: {error}")))?
+            }
+        };
+        if self.sent.is_none() {
+            request.extend(["(set-option :produce-models true)\n(set-logic ", &self.logic, ")\n"]);
+        }
+        request
+            .extend([&self.script[self.sent.replace(self.script.len()).unwrap_or(0)..], question]);
+        let reply =
+            process.exchange(&request, signal, budget.map(|budget| signal.running_time() + budget));
+        if let Ok(Some(_)) = reply {
+            self.process = Some(process);
+        }
+        reply.map_err(|reason| match reason {
+            Reason::Backend(fault) => Reason::Backend(format!("{name} {fault}")),
+            other => other,
+        })
+    }
+
+    fn nonsense(&self, reply: Expr<'_>) -> Reason {
+        Reason::Backend(format!("{} replied `{}`", self.solver().name(), excerpt(reply.text())))
+    }
+}
+
+impl std::fmt::Debug for Session {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Session").field("backend", &self.backend).finish_non_exhaustive()
+    }
+}
+
+/// Z3 ends a truncated decimal with a question mark.
+fn approximate_value(expr: Expr<'_>) -> Option<Value> {
+    if !expr.text().contains('?') {
+        return read_value(expr).ok();
+    }
+    read_value(Reader::new(expr.text().replace('?', "").as_bytes()).next()?.ok()?.root()).ok()
+}

@@ -1,0 +1,73 @@
+//! What range analysis says about a float, so that an encoder can leave out impossible cases.
+
+use fpria_ast::{Problem, Term};
+use fpria_float::{Carrier, Float, Format};
+use fpria_range::{Conflict, FloatRange, Ranges};
+
+/// A range that a float is known to be in.
+#[derive(Clone, Debug)]
+pub struct Facts {
+    pub(crate) format: Format,
+    pub(crate) range: FloatRange<Float>,
+}
+
+impl Facts {
+    /// Nothing is known but the format.
+    pub fn none(format: Format) -> Self {
+        Self { format, range: FloatRange::full(format) }
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        let numbers = self.range.numbers.as_ref().map(|(low, high)| (high.neg(), low.neg()));
+        Self { format: self.format, range: FloatRange { numbers, nan: self.range.nan } }
+    }
+
+    /// Whether every number has this sign.
+    pub(crate) fn has_sign(&self, negative: bool) -> bool {
+        self.range.numbers.as_ref().is_none_or(|(low, high)| {
+            low.is_negative() == negative && high.is_negative() == negative
+        })
+    }
+
+    /// Whether an exact result beyond the finite values on this side is possible.
+    pub(crate) fn may_overflow(&self, negative: bool) -> bool {
+        self.range.has_infinity(negative)
+            || self.range.contains(&Float::largest(self.format, negative))
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.range.finite_bounds().is_some()
+    }
+}
+
+/// The facts about each float of a problem, by its index, in any model of `assumptions`.
+pub(crate) fn gather(
+    problem: &Problem,
+    assumptions: &[Term],
+    with_affine_forms: bool,
+    stop: &dyn Fn() -> bool,
+) -> Result<Vec<Option<Facts>>, Conflict> {
+    fn carried_by<C: Carrier>(
+        problem: &Problem,
+        assumptions: &[Term],
+        with_affine_forms: bool,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<Vec<Option<Facts>>, Conflict> {
+        let mut ranges = Ranges::<C>::assuming(problem, assumptions)?;
+        if with_affine_forms {
+            ranges.relax(stop)?;
+        }
+        let facts = |term: Term| {
+            let (format, range) = (problem.terms.sort(term).format()?, ranges.float(term));
+            let numbers = range
+                .numbers
+                .as_ref()
+                .map(|(low, high)| (low.to_float(format), high.to_float(format)));
+            Some(Facts { format, range: FloatRange { numbers, nan: range.nan } })
+        };
+        Ok(problem.terms.iter().map(facts).collect())
+    }
+    let gather =
+        if fpria_range::fits_f64(problem) { carried_by::<f64> } else { carried_by::<Float> };
+    gather(problem, assumptions, with_affine_forms, stop)
+}

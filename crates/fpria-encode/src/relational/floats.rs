@@ -1,0 +1,328 @@
+//! Float terms: their special cases, and the exact operations behind them.
+
+use super::{Errors, RelationalEncoding};
+use crate::interval::variables::in_domain;
+use crate::{Expr, Facts, modes};
+use fpria_ast::{Op, Sort, Term, Value};
+use fpria_float::{Float, Format, RoundingMode, power_of_two};
+use fpria_precision::embed;
+
+/// A float. `value` is always the [embedding](embed) of some float, even if this one is NaN.
+#[derive(Clone, Copy)]
+pub struct Number<'f> {
+    pub value: Expr<'f>,
+    pub is_nan: Expr<'f>,
+    /// Whether `value` stands for +∞, then -∞.
+    pub is_infinity: [Expr<'f>; 2],
+    /// The sign, in case `value` is zero.
+    pub zero_is_negative: Expr<'f>,
+}
+
+impl<'f> Number<'f> {
+    fn zero(self) -> Expr<'f> {
+        self.value.formula().integer(0)
+    }
+
+    pub fn is_zero(self) -> Expr<'f> {
+        self.value.equals(self.zero())
+    }
+
+    pub fn is_infinite(self) -> Expr<'f> {
+        self.is_infinity[0] | self.is_infinity[1]
+    }
+
+    pub fn is_negative(self) -> Expr<'f> {
+        self.value.below(self.zero()) | self.zero_is_negative.and(|| self.is_zero())
+    }
+
+    fn negated(self) -> Self {
+        let [plus, minus] = self.is_infinity;
+        Self {
+            value: -self.value,
+            is_infinity: [minus, plus],
+            zero_is_negative: !self.zero_is_negative,
+            ..self
+        }
+    }
+
+    fn select(condition: Expr<'f>, then: Self, otherwise: Self) -> Self {
+        Self {
+            value: condition.select(then.value, otherwise.value),
+            is_nan: condition.select(then.is_nan, otherwise.is_nan),
+            is_infinity: [0, 1]
+                .map(|side| condition.select(then.is_infinity[side], otherwise.is_infinity[side])),
+            zero_is_negative: condition.select(then.zero_is_negative, otherwise.zero_is_negative),
+        }
+    }
+
+    /// An unrounded result, which is `exact` unless it is NaN or infinite.
+    fn signed(
+        exact: Expr<'f>,
+        is_nan: Expr<'f>,
+        is_infinite: Expr<'f>,
+        is_negative: Expr<'f>,
+    ) -> Self {
+        Self {
+            value: exact,
+            is_nan,
+            is_infinity: [is_infinite & !is_negative, is_infinite & is_negative],
+            zero_is_negative: is_negative,
+        }
+    }
+
+    fn times(self, other: Self) -> Self {
+        let is_invalid =
+            self.is_infinite().and(|| other.is_zero()) | other.is_infinite().and(|| self.is_zero());
+        let is_negative = !self.is_negative().equals(other.is_negative());
+        Self::signed(
+            self.value * other.value,
+            self.is_nan | other.is_nan | is_invalid,
+            self.is_infinite() | other.is_infinite(),
+            is_negative,
+        )
+    }
+}
+
+/// With [`Errors::Absorbing`], a variable is within ±`small`, or exactly ±`huge` or infinite.
+pub fn scales(format: Format) -> [num_rational::BigRational; 2] {
+    let bits = i64::from(format.significand_bits());
+    [bits / 3, bits + bits / 3 + 12]
+        .map(|exponent| power_of_two(exponent.min(format.max_exponent())))
+}
+
+impl<'f> RelationalEncoding<'f> {
+    pub(super) fn float(&mut self, term: Term, format: Format) -> Number<'f> {
+        let (formula, terms) = (self.formula, &self.problem.terms);
+        let (op, arguments, facts) = (terms.op(term), terms.arguments(term), self.facts(term));
+        if let Some(value) = terms.value(term).and_then(Value::as_float) {
+            return self.literal(value);
+        }
+        let (zero, never) = (formula.integer(0), formula.constant(false));
+        let operands: Vec<Number<'f>> =
+            arguments.iter().filter_map(|each| self.floats.get(each).copied()).collect();
+        let unrounded = match (op, &operands[..]) {
+            (Op::Variable, _) => return self.variable(term, &facts),
+            (Op::FpNeg, &[x]) => return x.negated(),
+            (Op::FpAbs, &[x]) => {
+                return Number {
+                    value: x.value.abs(),
+                    is_infinity: [x.is_infinite(), never],
+                    zero_is_negative: never,
+                    ..x
+                };
+            }
+            (Op::Ite, &[x, y]) => return Number::select(self.other(arguments[0]), x, y),
+            (Op::FpMin | Op::FpMax, &[x, y, ..]) => {
+                let is_better =
+                    if op == Op::FpMin { x.value.below(y.value) } else { x.value.above(y.value) };
+                let chosen = Number::select(y.is_nan | (!x.is_nan & is_better), x, y);
+                let is_open = !x.is_nan
+                    & !y.is_nan
+                    & x.is_zero()
+                    & y.is_zero()
+                    & !x.zero_is_negative.equals(y.zero_is_negative);
+                return operands
+                    .get(2)
+                    .map_or(chosen, |&fallback| Number::select(is_open, fallback, chosen));
+            }
+            (Op::FpRem, &[x, y]) => return self.remainder(term, x, y, &facts),
+            (Op::FpRoundToIntegral, &[x]) => return self.integral(term, x, &facts),
+            (Op::FpAdd, &[x, y]) => self.sum(term, x, y),
+            (Op::FpMul, &[x, y]) => x.times(y),
+            (Op::FpFma, &[x, y, z]) => self.sum(term, x.times(y), z),
+            (Op::FpDiv, &[x, y]) => {
+                let by_zero =
+                    formula.constant(self.facts(arguments[2]).range.has_zero()).and(|| y.is_zero());
+                let is_invalid = by_zero.and(|| x.is_zero()) | (x.is_infinite() & y.is_infinite());
+                let exact = y
+                    .is_infinite()
+                    .select(zero, self.quotient(term, x.value, y.value, by_zero | y.is_nan));
+                Number::signed(
+                    exact,
+                    x.is_nan | y.is_nan | is_invalid,
+                    x.is_infinite() | by_zero,
+                    !x.is_negative().equals(y.is_negative()),
+                )
+            }
+            (Op::FpSqrt, &[x]) => {
+                let root = self.unknown(term, "root", Sort::Real);
+                formula.assert(
+                    root.at_least(zero) & (x.value.below(zero) | (root * root).equals(x.value)),
+                );
+                Number {
+                    value: root,
+                    is_nan: x.is_nan | x.value.below(zero),
+                    is_infinity: [x.is_infinity[0], never],
+                    ..x
+                }
+            }
+            (Op::FpFromFloat(_), &[x]) => Number { zero_is_negative: x.is_negative(), ..x },
+            (Op::FpFromReal(_) | Op::FpFromUnsigned(_) | Op::FpFromSigned(_), _) => {
+                let exact = if op == Op::FpFromSigned(format) {
+                    self.signed(arguments[1])
+                } else {
+                    self.other(arguments[1])
+                };
+                Number::signed(exact, never, never, exact.below(zero))
+            }
+            _ => return self.variable(term, &facts),
+        };
+        let (rounded, overflows) = self.round(term, unrounded.value, &facts);
+        let (limits, [plus, minus]) = (formula.limits(format), unrounded.is_infinity);
+        Number {
+            value: plus.select(limits.plus_infinity, minus.select(limits.minus_infinity, rounded)),
+            is_nan: formula.constant(facts.range.nan) & unrounded.is_nan,
+            is_infinity: [plus | (!minus & overflows[0]), !plus & (minus | overflows[1])],
+            zero_is_negative: formula.constant(self.observes_zero_sign)
+                & unrounded.zero_is_negative,
+        }
+        .confined(&facts, unrounded.is_nan)
+    }
+
+    fn literal(&self, value: &Float) -> Number<'f> {
+        let flag = |truth: bool| self.formula.constant(truth);
+        Number::signed(
+            self.formula.constant(embed(value)),
+            flag(value.is_nan()),
+            flag(value.is_infinite()),
+            flag(value.is_negative()),
+        )
+    }
+
+    /// A variable, or a result about which only its range is known.
+    fn variable(&self, term: Term, facts: &Facts) -> Number<'f> {
+        let formula = self.formula;
+        let Some((low, high)) = &facts.range.numbers else {
+            return self.literal(&Float::nan(facts.format));
+        };
+        let allows_specials = self.errors != Errors::None || (low == high && low.is_infinite());
+        let (value, limits) =
+            (self.unknown(term, "value", Sort::Real), formula.limits(facts.format));
+        let is_possible =
+            |negative| formula.constant(allows_specials && facts.range.has_infinity(negative));
+        let is_infinity = [
+            is_possible(false).and(|| value.above(limits.max)),
+            is_possible(true).and(|| value.below(limits.min)),
+        ];
+        if allows_specials {
+            formula.assert(in_domain(value, facts));
+        }
+        self.assert_bounds(value, facts);
+        if self.errors == Errors::Absorbing
+            && (facts.may_overflow(false) || facts.may_overflow(true))
+        {
+            let [small, huge] = scales(facts.format).map(|scale| formula.constant(scale));
+            formula.assert(formula.any([
+                value.between(-small, small),
+                value.equals(huge),
+                value.equals(-huge),
+                is_infinity[0],
+                is_infinity[1],
+            ]));
+        }
+        let flag = |is_needed: bool, part| {
+            formula.constant(is_needed).and(|| self.unknown(term, part, Sort::Bool))
+        };
+        let zero_is_negative = flag(self.observes_zero_sign && facts.range.has_zero(), "negative");
+        Number {
+            value,
+            is_nan: flag(allows_specials && facts.range.nan, "nan"),
+            is_infinity,
+            zero_is_negative,
+        }
+    }
+
+    /// Asserts the bounds of a range, except those so far out that they would only slow a solver.
+    pub(super) fn assert_bounds(&self, value: Expr<'f>, facts: &Facts) {
+        let Some((low, high)) = &facts.range.numbers else { return };
+        let is_plain = |bound: &Float| {
+            !bound.is_infinite() && bound.exponent().is_none_or(|exponent| exponent.abs() < 100)
+        };
+        for (bound, relation) in [(low, Expr::at_least as fn(_, _) -> _), (high, Expr::at_most)] {
+            if is_plain(bound) || low == high {
+                self.formula.assert(relation(value, self.formula.constant(embed(bound))));
+            }
+        }
+    }
+
+    fn sum(&mut self, term: Term, x: Number<'f>, y: Number<'f>) -> Number<'f> {
+        let (formula, exact) = (self.formula, x.value + y.value);
+        let is_infinity = [0, 1].map(|side| x.is_infinity[side] | y.is_infinity[side]);
+        let zero_is_negative = formula.constant(self.observes_zero_sign).and(|| {
+            let rounds_down = match self.others.get(&self.problem.terms.arguments(term)[0]) {
+                Some(mode) => mode.equals(modes::encode(formula, RoundingMode::TowardNegative)),
+                None => self.unknown(term, "rounds_down", Sort::Bool),
+            };
+            let cancelled =
+                x.is_negative().equals(y.is_negative()).select(x.is_negative(), rounds_down);
+            exact.equals(formula.integer(0)).select(cancelled, exact.below(formula.integer(0)))
+        });
+        let value = if self.errors == Errors::Absorbing {
+            absorbed(x.value, y.value, self.facts(term).format)
+        } else {
+            exact
+        };
+        Number {
+            value,
+            is_nan: x.is_nan | y.is_nan | (is_infinity[0] & is_infinity[1]),
+            is_infinity,
+            zero_is_negative,
+        }
+    }
+
+    /// `x / y`, which is any number if `is_open` holds. It must hold where `y` is zero.
+    pub(super) fn quotient(
+        &self,
+        term: Term,
+        x: Expr<'f>,
+        y: Expr<'f>,
+        is_open: Expr<'f>,
+    ) -> Expr<'f> {
+        if y.is_constant() {
+            return x * y.reciprocal();
+        }
+        let quotient = self.unknown(term, "quotient", Sort::Real);
+        self.formula.assert(is_open | (quotient * y).equals(x));
+        quotient
+    }
+
+    fn remainder(&self, term: Term, x: Number<'f>, y: Number<'f>, facts: &Facts) -> Number<'f> {
+        let (result, two) = (self.variable(term, facts), self.formula.integer(2));
+        let is_nan = x.is_nan | y.is_nan | x.is_infinite() | y.is_zero();
+        let is_unchanged = y.is_infinite() | (two * x.value.abs()).at_most(y.value.abs());
+        let is_reduced = (two * result.value.abs()).at_most(y.value.abs());
+        self.formula.assert(is_nan | is_unchanged.select(result.value.equals(x.value), is_reduced));
+        Number { is_nan, zero_is_negative: x.is_negative(), ..result }
+    }
+
+    fn integral(&mut self, term: Term, x: Number<'f>, facts: &Facts) -> Number<'f> {
+        let result = self.variable(term, facts);
+        let is_near = self.is_whole_number_near(term, result.value, x.value);
+        // A tiny format may have no whole number above its largest value but an infinity.
+        self.formula.assert(
+            x.is_nan
+                | x.is_infinite()
+                    .select(result.value.equals(x.value), is_near | result.is_infinite()),
+        );
+        Number { is_nan: x.is_nan, zero_is_negative: x.is_negative(), ..result }
+    }
+}
+
+impl<'f> Number<'f> {
+    /// Where the facts dropped the NaN case, says that it does not arise.
+    fn confined(self, facts: &Facts, would_be_nan: Expr<'f>) -> Self {
+        if !facts.range.nan {
+            self.value.formula().assert(!would_be_nan);
+        }
+        self
+    }
+}
+
+fn absorbed<'f>(x: Expr<'f>, y: Expr<'f>, format: Format) -> Expr<'f> {
+    let formula = x.formula();
+    let [_, huge] = scales(format);
+    let threshold = formula.constant(huge * power_of_two(-8));
+    let [x_is_huge, y_is_huge] =
+        [x, y].map(|each| each.at_least(threshold) | each.at_most(-threshold));
+    (x_is_huge & !y_is_huge).select(x, (y_is_huge & !x_is_huge).select(y, x + y))
+}

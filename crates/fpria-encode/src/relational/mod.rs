@@ -1,0 +1,132 @@
+//! The relational encoding: one real for each term, tied to its exact operation by an error bound.
+//!
+//! With [`Errors::Bounded`], every model of the problem gives a model of the formula, and that
+//! stays so as lemmas are added. So if the formula has no model, neither has the problem.
+
+mod atoms;
+mod candidate;
+mod floats;
+mod lemmas;
+mod numbers;
+mod refine;
+mod rounding;
+
+use crate::{Expr, Facts, Formula, facts};
+use floats::Number;
+use fpria_ast::{Op, Problem, Sort, Term, TermMap};
+use rounding::Rounding;
+
+/// How rounding is modelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Errors {
+    /// Not at all, and variables are finite. This only suggests candidates.
+    None,
+    /// Variables are small, huge or infinite, and a huge operand absorbs a small one. Everything
+    /// else is exact. This only suggests candidates.
+    Absorbing,
+    /// Every rounding that can happen is allowed.
+    Bounded,
+}
+
+/// A problem as a formula over one real for each term.
+pub struct RelationalEncoding<'f> {
+    formula: &'f Formula,
+    problem: &'f Problem,
+    errors: Errors,
+    facts: Vec<Option<Facts>>,
+    observes_zero_sign: bool,
+    /// By term, how many others use it.
+    uses: Vec<u32>,
+    floats: TermMap<Number<'f>>,
+    /// Truth values, the codes of modes that matter beyond one operation, and other numbers.
+    others: TermMap<Expr<'f>>,
+    roundings: Vec<Rounding<'f>>,
+}
+
+impl<'f> RelationalEncoding<'f> {
+    /// Encodes `problem` into an empty `formula`. Returns `None` once `stop` says so.
+    pub fn new(
+        formula: &'f Formula,
+        problem: &'f Problem,
+        errors: Errors,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let terms = &problem.terms;
+        let mut encoding = Self {
+            formula,
+            problem,
+            errors,
+            facts: Vec::new(),
+            observes_zero_sign: problem.observes_zero_sign(),
+            uses: vec![0; terms.len()],
+            floats: TermMap::default(),
+            others: TermMap::default(),
+            roundings: Vec::new(),
+        };
+        let Ok(facts) = facts::gather(problem, &problem.assertions, true, stop) else {
+            formula.assert(formula.constant(false));
+            return Some(encoding);
+        };
+        encoding.facts = facts;
+        for argument in terms.iter().flat_map(|term| terms.arguments(term)) {
+            encoding.uses[argument.index()] += 1;
+        }
+        for term in terms.iter() {
+            if term.index() % 64 == 63 && stop() {
+                return None;
+            }
+            encoding.encode(term);
+        }
+        problem.assertions.iter().for_each(|assertion| formula.assert(encoding.others[assertion]));
+        Some(encoding)
+    }
+
+    /// Bounds every rounding error at one precision now, instead of when a model breaks the bound.
+    pub fn bound_errors(&self, rung: fpria_float::Format) {
+        self.roundings.iter().for_each(|rounding| self.formula.assert(rounding.error_bound(rung)));
+    }
+
+    fn encode(&mut self, term: Term) {
+        let terms = &self.problem.terms;
+        let expr = match (terms.sort(term), terms.op(term), terms.arguments(term)) {
+            (Sort::Float(format), ..) => {
+                let number = self.float(term, format);
+                self.floats.insert(term, number);
+                return;
+            }
+            // Such a mode gets a code only if something turns out to compare it.
+            (Sort::Mode, Op::Variable, _) if self.uses[term.index()] == 1 => return,
+            (Sort::Mode, _, []) => crate::modes::leaf(self.formula, terms, term),
+            (_, Op::Ite, &[condition, then, otherwise]) => {
+                self.other(condition).select(self.other(then), self.other(otherwise))
+            }
+            (Sort::Bool, ..) => self.truth(term),
+            _ => self.number(term),
+        };
+        self.others.insert(term, expr);
+    }
+
+    /// The encoding of a term that is no float.
+    fn other(&mut self, term: Term) -> Expr<'f> {
+        *self
+            .others
+            .entry(term)
+            .or_insert_with(|| crate::modes::leaf(self.formula, &self.problem.terms, term))
+    }
+
+    fn facts(&self, term: Term) -> Facts {
+        let format = self.problem.terms.sort(term).format().unwrap_or(fpria_float::Format::FLOAT64);
+        self.facts[term.index()].clone().unwrap_or_else(|| Facts::none(format))
+    }
+
+    /// A new unknown that belongs to `term`.
+    fn unknown(&self, term: Term, part: &str, sort: Sort) -> Expr<'f> {
+        let name = self
+            .problem
+            .terms
+            .name(term)
+            .map_or_else(|| format!("t{}", term.index()), str::to_owned);
+        self.formula.unknown(&format!("{name}.{part}"), sort)
+    }
+}

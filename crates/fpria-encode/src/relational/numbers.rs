@@ -1,0 +1,101 @@
+//! Reals, and integers and bit-vectors relaxed to reals. A bit-vector is its unsigned value.
+
+use super::RelationalEncoding;
+use crate::{Expr, modes};
+use fpria_ast::{BvOp, Op, Sort, Term, Value};
+use fpria_float::RoundingMode::{self, *};
+use fpria_float::power_of_two;
+
+impl<'f> RelationalEncoding<'f> {
+    pub(super) fn number(&mut self, term: Term) -> Expr<'f> {
+        let (formula, terms) = (self.formula, &self.problem.terms);
+        if let Some(value) = terms.value(term).and_then(Value::to_rational) {
+            return formula.constant(value);
+        }
+        let (op, arguments, zero) = (terms.op(term), terms.arguments(term), formula.integer(0));
+        let is_number =
+            |each: &&Term| matches!(terms.sort(**each), Sort::Int | Sort::Real | Sort::BitVec(_));
+        let parts: Vec<Expr<'f>> =
+            arguments.iter().filter(is_number).map(|&each| self.other(each)).collect();
+        match (op, &parts[..]) {
+            (Op::Add, &[x, y]) => x + y,
+            (Op::Sub, &[x, y]) => x - y,
+            (Op::Mul, &[x, y]) => x * y,
+            (Op::Neg, &[x]) => -x,
+            (Op::Abs, &[x]) => x.abs(),
+            (Op::ToReal | Op::Bv(BvOp::ToNat | BvOp::ZeroExtend(_)), &[x]) => x,
+            (Op::Div, &[x, y, ref fallback @ ..]) => {
+                let quotient = self.quotient(term, x, y, y.equals(zero));
+                fallback
+                    .first()
+                    .map_or(quotient, |&fallback| y.equals(zero).select(fallback, quotient))
+            }
+            (Op::FpToReal, &[fallback]) => {
+                let x = self.floats[&arguments[0]];
+                (x.is_nan | x.is_infinite()).select(fallback, x.value)
+            }
+            _ => self.relaxed(term),
+        }
+    }
+
+    /// A new unknown, with what is cheap to say about it.
+    fn relaxed(&mut self, term: Term) -> Expr<'f> {
+        let (formula, terms) = (self.formula, &self.problem.terms);
+        let (result, one) = (self.unknown(term, "value", Sort::Real), formula.integer(1));
+        let power = |exponent: u32| formula.constant(power_of_two(exponent.into()));
+        if let Sort::BitVec(width @ ..=4096) = terms.sort(term) {
+            formula.assert(result.between(formula.integer(0), power(width) - one));
+        }
+        match (terms.op(term), terms.arguments(term)) {
+            (Op::ToInt, &[x]) => {
+                formula.assert(result.at_most(self.other(x)) & self.other(x).below(result + one))
+            }
+            (op @ (Op::FpToUbv(width @ ..=4096) | Op::FpToSbv(width @ ..=4096)), &[_, x, ..]) => {
+                self.others.insert(term, result);
+                let (whole, low, high) = match op {
+                    Op::FpToUbv(_) => (result, formula.integer(0), power(width) - one),
+                    _ => (self.signed(term), -power(width - 1), power(width - 1) - one),
+                };
+                let x = self.floats[&x];
+                let fits = !x.is_nan & !x.is_infinite() & x.value.between(low, high);
+                formula.assert(fits.implies(self.is_whole_number_near(term, whole, x.value)));
+            }
+            _ => {}
+        }
+        result
+    }
+
+    /// A bit-vector's value in two's complement.
+    pub(super) fn signed(&mut self, term: Term) -> Expr<'f> {
+        let (Sort::BitVec(width), value) = (self.problem.terms.sort(term), self.other(term)) else {
+            return self.other(term);
+        };
+        let [half, whole] =
+            [width - 1, width].map(|exponent| self.formula.constant(power_of_two(exponent.into())));
+        value.below(half).select(value, value - whole)
+    }
+
+    /// Holds if `whole` is `exact` rounded to a whole number in the mode of `term`.
+    pub(super) fn is_whole_number_near(
+        &self,
+        term: Term,
+        whole: Expr<'f>,
+        exact: Expr<'f>,
+    ) -> Expr<'f> {
+        let formula = self.formula;
+        let (zero, one, half) =
+            (formula.integer(0), formula.integer(1), formula.constant(power_of_two(-1)));
+        let mode = self.others.get(&self.problem.terms.arguments(term)[0]);
+        let is = |wanted: RoundingMode| {
+            mode.map_or(formula.constant(false), |code| code.equals(modes::encode(formula, wanted)))
+        };
+        formula.all([
+            (whole - exact).abs().below(one),
+            (is(NearestEven) | is(NearestAway)).implies((whole - exact).between(-half, half)),
+            (is(TowardPositive) | (is(TowardZero) & exact.at_most(zero)))
+                .implies(whole.at_least(exact)),
+            (is(TowardNegative) | (is(TowardZero) & exact.at_least(zero)))
+                .implies(whole.at_most(exact)),
+        ])
+    }
+}

@@ -1,0 +1,63 @@
+//! The relational encoding: solve, round the model, add the facts that it breaks, and repeat.
+
+use crate::Driver;
+use fpria_backend::Verdict;
+use fpria_encode::{Errors, Formula, RelationalEncoding};
+use fpria_engine::{Finding, Outcome, Reason};
+
+/// A source of candidates that has given this many without success is unlikely to do better.
+const CANDIDATE_ROUNDS: usize = 12;
+
+impl Driver<'_> {
+    /// Looks for a model near one of the problem without rounding errors, and then for one that
+    /// relies on absorption or infinities. It never refutes.
+    pub fn guess(mut self) -> Outcome {
+        for (errors, mode) in [(Errors::None, "error-free"), (Errors::Absorbing, "absorbing")] {
+            match self.iterate(errors, mode, CANDIDATE_ROUNDS) {
+                Ok(Finding { model: None, .. }) | Err(Reason::Incomplete(_)) => {}
+                other => return other,
+            }
+        }
+        Err(Reason::Incomplete("no real model could be rounded to one of floats".to_owned()))
+    }
+
+    /// Refines the sound encoding until it is refuted, or one of its models rounds to a true one.
+    pub fn refine(mut self) -> Outcome {
+        self.iterate(Errors::Bounded, "refinement", usize::MAX)
+    }
+
+    /// A refutation from here is one of the encoding, and of the problem only if errors are bounded.
+    fn iterate(&mut self, errors: Errors, mode: &'static str, rounds: usize) -> Outcome {
+        let formula = Formula::default();
+        let encoding = RelationalEncoding::new(&formula, self.problem, errors, &self.stop())
+            .ok_or_else(|| self.interruption())?;
+        self.session.load(formula.logic(), &formula.print_new());
+        for round in 0..rounds {
+            let verdict = self.session.check(self.signal, None)?;
+            tracing::debug!(mode, round, ?verdict, "round finished");
+            match verdict {
+                Verdict::Unsat => return Ok(Finding::refutation().by(mode, None)),
+                Verdict::Sat => {}
+                _ => {
+                    return Err(Reason::Incomplete(
+                        "the backend gave up on the relational encoding".to_owned(),
+                    ));
+                }
+            }
+            let real_model = self.real_model(&formula)?;
+            if let Some(model) = self.confirm(encoding.candidate(&real_model)) {
+                return Ok(Finding::model(model).by(mode, None));
+            }
+            self.signal.check()?;
+            let lemmas = encoding.refine(&real_model);
+            tracing::debug!(mode, lemmas, "model is spurious");
+            if lemmas == 0 {
+                break;
+            }
+            self.session.extend(&formula.print_new());
+        }
+        Err(Reason::Incomplete(
+            "the relational encoding has a model that no lemma rules out".to_owned(),
+        ))
+    }
+}
