@@ -1,0 +1,170 @@
+//! Everything that is written: replies, warnings and the status line.
+
+use crate::describe;
+use fpria::{Answer, Channel, Reason, Report};
+use fpria_smtlib::{Position, quote_string};
+use serde_json::json;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+/// An error in the input.
+pub struct Fault {
+    file: String,
+    position: Option<Position>,
+    message: String,
+}
+
+impl Fault {
+    pub fn at(file: &str, error: fpria_smtlib::Error) -> Self {
+        Self { file: file.to_owned(), position: Some(error.position), message: error.message }
+    }
+
+    pub fn in_file(file: &str, cause: impl Display) -> Self {
+        Self { file: file.to_owned(), position: None, message: cause.to_string() }
+    }
+}
+
+impl Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = self.position.map(|position| format!(":{position}")).unwrap_or_default();
+        write!(out, "(error {})", quote_string(&format!("{}{place}: {}", self.file, self.message)))
+    }
+}
+
+/// Writes and flushes. Once nobody reads any more, the program ends quietly.
+fn emit(channel: &Channel, text: &str) {
+    let written = match channel {
+        Channel::Stdout => {
+            io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())
+        }
+        Channel::Stderr => io::stderr().write_all(text.as_bytes()),
+        Channel::File(path) => std::fs::File::options()
+            .append(true)
+            .open(path)
+            .and_then(|mut file| file.write_all(text.as_bytes())),
+    };
+    match written {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "fpria-cli: cannot write the output: {error}");
+            std::process::exit(1);
+        }
+    }
+}
+
+pub fn print_and_exit(text: &str, status: i32) -> ! {
+    emit(&Channel::Stdout, text);
+    std::process::exit(status)
+}
+
+/// The state of a session's output, which the watchdog shares.
+pub struct Output {
+    pub regular: Channel,
+    pub diagnostic: Channel,
+    pub json: bool,
+    pub with_model: bool,
+    pub quiet: bool,
+    /// Something has been asserted or asked since the last verdict.
+    pub owes_verdict: bool,
+    /// When the check in progress began.
+    pub checking_since: Option<Instant>,
+    pub last_verdict: Instant,
+    pub had_error: bool,
+    pub shows_status: bool,
+}
+
+static OUTPUT: Mutex<Option<Output>> = Mutex::new(None);
+
+pub fn lock() -> MutexGuard<'static, Option<Output>> {
+    OUTPUT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Does something with the session's output, once there is one.
+pub fn with(action: impl FnOnce(&mut Output)) {
+    lock().as_mut().map(action).unwrap_or_default();
+}
+
+impl Output {
+    fn line(&mut self, text: impl Display) {
+        self.clear_status();
+        emit(&self.regular, &format!("{text}\n"));
+    }
+
+    pub fn reply(&mut self, text: &str) {
+        if self.json { self.line(json!({ "reply": text })) } else { self.line(text) }
+    }
+
+    pub fn fault(&mut self, fault: &Fault) {
+        self.had_error = true;
+        let (line, column) =
+            fault.position.map(|position| (position.line, position.column)).unzip();
+        if self.json {
+            self.line(json!({ "error": { "file": fault.file, "line": line, "column": column, "message": fault.message } }));
+        } else {
+            self.line(fault);
+        }
+    }
+
+    pub fn verdict(&mut self, answer: &Answer, report: &Report) {
+        let elapsed = std::mem::replace(&mut self.last_verdict, Instant::now()).elapsed();
+        (self.owes_verdict, self.checking_since) = (false, None);
+        match answer {
+            _ if self.json => {
+                self.line(describe::as_json(answer, report, elapsed, self.with_model))
+            }
+            Answer::Sat(model) if self.with_model => self.line(format_args!("sat\n{model:#}")),
+            _ => self.line(answer),
+        }
+        // What went wrong outside the solver is for the user to mend, so it is always told.
+        let mut troubles: Vec<&Reason> =
+            report.attempts.iter().filter_map(|attempt| attempt.stopped.as_ref()).collect();
+        troubles.retain(|reason| {
+            matches!(reason, Reason::NoBackend(_) | Reason::Backend(_) | Reason::Internal(_))
+        });
+        troubles.dedup_by_key(|reason| std::mem::discriminant(*reason));
+        if let Answer::Unknown(_) = answer {
+            troubles.into_iter().for_each(|reason| self.warn(reason));
+        }
+    }
+
+    pub fn warn(&mut self, message: impl Display) {
+        if !self.quiet {
+            self.clear_status();
+            emit(&self.diagnostic, &format!("; fpria-cli: {message}\n"));
+        }
+    }
+
+    pub fn show_status(&mut self, text: &str) {
+        self.shows_status = true;
+        emit(&Channel::Stderr, &format!("\r{text}\x1b[K"));
+    }
+
+    fn clear_status(&mut self) {
+        if std::mem::take(&mut self.shows_status) {
+            emit(&Channel::Stderr, "\r\x1b[K");
+        }
+    }
+
+    /// Ends the program, without the cost of freeing its memory.
+    pub fn exit(&mut self) -> ! {
+        self.clear_status();
+        std::process::exit(self.had_error.into())
+    }
+}
+
+/// Sends the log to the diagnostic channel. Nothing may log while it holds the output.
+pub struct Log;
+
+impl Write for Log {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        with(|output| emit(&output.diagnostic, &String::from_utf8_lossy(bytes)));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

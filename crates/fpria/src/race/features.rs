@@ -1,0 +1,42 @@
+//! What can be measured of a problem before solving it.
+
+use fpria_ast::{Op, Problem, Sort};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Features {
+    /// No product, quotient or root has unknowns on both sides.
+    pub is_linear: bool,
+    /// There are so many disjunctions that it takes clause learning, which only backends have.
+    pub is_combinatorial: bool,
+    /// There are bit-vectors or integers, which our engines only relax or guess.
+    pub is_discrete: bool,
+}
+
+/// From about this many case splits, a search without learning no longer finishes.
+const MANY_CASES: usize = 24;
+
+impl Features {
+    pub fn of(problem: &Problem) -> Self {
+        let terms = &problem.terms;
+        let is_open = |term| terms.op(term) != Op::Constant;
+        let is_nonlinear = |term| match (terms.op(term), terms.arguments(term)) {
+            (Op::FpMul | Op::FpFma, &[_, x, y, ..]) | (Op::Mul, &[x, y]) => {
+                is_open(x) && is_open(y)
+            }
+            (Op::FpDiv, &[_, _, y]) | (Op::Div, &[_, y, ..]) => is_open(y),
+            (op, _) => op == Op::FpSqrt,
+        };
+        // Asserted conjunctions are gone, so any that is left is below a negation or a disjunction.
+        let cases = terms
+            .iter()
+            .filter(|&term| matches!(terms.op(term), Op::Or | Op::And | Op::Ite))
+            .count();
+        Self {
+            is_linear: !terms.iter().any(is_nonlinear),
+            is_combinatorial: cases >= MANY_CASES,
+            is_discrete: terms
+                .iter()
+                .any(|term| matches!(terms.sort(term), Sort::BitVec(_) | Sort::Int)),
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Which tasks race, with which backend, from when, and for what share of the cores.
+
+use super::features::Features;
+use super::{Conclusion, Contest};
+use crate::{Backend, Engine, Reason, handoff};
+use fpria_encode::Extension;
+use fpria_engine::{Finding, Signal};
+use fpria_ladder::Driver;
+use std::time::Duration;
+
+/// Something that runs on one core.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Task {
+    Prune,
+    Search,
+    Guess,
+    Refine,
+    Interval(Extension),
+    Handoff,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub task: Task,
+    /// How long the cheaper tasks run alone, unless they all stop sooner.
+    pub delay: Duration,
+    /// The task's share of running time, relative to the others.
+    pub weight: u32,
+}
+
+/// The entries, by ascending delay. `docs/architecture.md` gives the reasons for these figures.
+pub fn plan(contest: &Contest, features: Features) -> Vec<Entry> {
+    use Task::*;
+    let (weak, strong) = (Interval(Extension::Weak), Interval(Extension::Strong));
+    let table = if features.is_combinatorial {
+        [
+            (Prune, 0, 1),
+            (Search, 0, 3),
+            (Guess, 20, 8),
+            (Refine, 20, 12),
+            (weak, 1000, 1),
+            (strong, 2000, 1),
+            (Handoff, 500, 4),
+        ]
+    } else {
+        [
+            (Prune, 0, 6),
+            (Search, 0, 6),
+            (Guess, 200, 2),
+            (Refine, 100, 6),
+            (weak, 1000, 1),
+            (strong, 1000, 1),
+            (Handoff, 1000, 4),
+        ]
+    };
+    let entry = |(task, delay, weight)| {
+        let (delay, weight) = match task {
+            Handoff if contest.foreign.is_some() => (10, 30),
+            Handoff if features.is_discrete => (100, 12),
+            _ => (delay, weight),
+        };
+        Entry { task, delay: Duration::from_millis(delay), weight }
+    };
+    let mut entries: Vec<Entry> = table
+        .into_iter()
+        .filter(|row| contest.options.engines.contains(&row.0.engine()))
+        .map(entry)
+        .collect();
+    // An engine that was asked for by itself has nothing to wait for.
+    if contest.options.engines.len() == 1 {
+        entries.iter_mut().for_each(|entry| entry.delay = Duration::ZERO);
+    }
+    entries.sort_by_key(|entry| entry.delay);
+    entries
+}
+
+impl Task {
+    pub fn engine(self) -> Engine {
+        match self {
+            Self::Prune => Engine::Prune,
+            Self::Search => Engine::Search,
+            Self::Guess | Self::Refine => Engine::Relational,
+            Self::Interval(_) => Engine::Interval,
+            Self::Handoff => Engine::Handoff,
+        }
+    }
+
+    pub fn mode(self) -> Option<&'static str> {
+        match self {
+            Self::Guess => Some("guess"),
+            Self::Refine => Some("refinement"),
+            Self::Interval(extension) => Some(extension.name()),
+            Self::Prune | Self::Search | Self::Handoff => None,
+        }
+    }
+
+    /// The backend that the task needs, if it needs one.
+    pub fn backend(
+        self,
+        contest: &Contest,
+        features: Features,
+    ) -> Result<Option<fpria_backend::Backend>, Reason> {
+        use Backend::{Cvc4, Cvc5, Yices, Z3};
+        let (found, gain) = match self {
+            Self::Prune | Self::Search => return Ok(None),
+            Self::Handoff => {
+                (handoff::find_backend(&contest.options), "the hand-off of other theories")
+            }
+            Self::Guess | Self::Refine if features.is_linear => {
+                (contest.options.find_backend(&[Yices, Z3, Cvc5, Cvc4]), RELATIONAL_GAIN)
+            }
+            Self::Guess | Self::Refine => {
+                (contest.options.find_backend(Backend::ALL), RELATIONAL_GAIN)
+            }
+            Self::Interval(_) => {
+                (contest.options.find_backend(Backend::ALL), "the interval engine")
+            }
+        };
+        found.map(Some).map_err(|reason| match reason {
+            Reason::NoBackend(advice) => {
+                Reason::NoBackend(format!("a backend would add {gain}, but {advice}"))
+            }
+            other => other,
+        })
+    }
+
+    /// Runs the task to its end. The finding tells how it decided.
+    pub fn run(
+        self,
+        contest: &Contest,
+        backend: Option<fpria_backend::Backend>,
+        signal: &Signal,
+    ) -> Result<(Conclusion, Finding), Failure> {
+        let Contest { problem, hints, options, .. } = contest;
+        let driver = |backend| Driver::new(problem, backend, hints, signal);
+        let finding = match (self, backend) {
+            (Self::Prune, _) => fpria_search::branch_and_prune(problem, hints, signal)?,
+            (Self::Search, _) => fpria_search::local_search(problem, options.seed, hints, signal)?,
+            (Self::Guess, Some(backend)) => driver(backend).guess()?,
+            (Self::Refine, Some(backend)) => driver(backend).refine()?,
+            (Self::Interval(extension), Some(backend)) => {
+                driver(backend).climb(extension, options.ladder)?
+            }
+            (Self::Handoff, Some(backend)) => {
+                let session = fpria_backend::Session::new(backend);
+                let conclusion = handoff::hand_off(
+                    &contest.original,
+                    &contest.formulas,
+                    contest.foreign.as_ref(),
+                    session,
+                    signal,
+                )?;
+                return Ok((conclusion, Finding::refutation()));
+            }
+            (_, None) => {
+                return Err(Reason::Internal(
+                    "an engine was started without its backend".to_owned(),
+                )
+                .into());
+            }
+        };
+        let conclusion = contest
+            .conclude(finding.model.as_ref())
+            .map_err(|reason| Failure { reason, found_model: true })?;
+        Ok((conclusion, finding))
+    }
+}
+
+const RELATIONAL_GAIN: &str =
+    "the relational engine, for many case splits and for proofs about rounding";
+
+pub struct Failure {
+    pub reason: Reason,
+    /// The simplified problem has a model, so our own engines have nothing more to find.
+    pub found_model: bool,
+}
+
+impl From<Reason> for Failure {
+    fn from(reason: Reason) -> Self {
+        Self { reason, found_model: false }
+    }
+}

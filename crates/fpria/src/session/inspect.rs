@@ -1,0 +1,161 @@
+//! The commands that ask about the model and the session.
+
+use super::{Check, Formula, Session, UNSUPPORTED};
+use crate::{Answer, Model, Reason, Sort, handoff};
+use fpria_backend::Verdict;
+use fpria_engine::Signal;
+use fpria_smtlib::{Error, ErrorKind, Expr, List, quote_string, quote_symbol};
+
+pub(super) fn parenthesised(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
+}
+
+fn model<'a>(last: Option<&'a Check>, command: Expr<'_>) -> Result<&'a Model, Error> {
+    match last.map(|check| &check.answer) {
+        Some(Answer::Sat(model)) => Ok(model),
+        Some(other) => Err(command.error(format!("there is no model: the last check was {other}"))),
+        None => {
+            Err(command.error("there is no model: the present assertions have not been checked"))
+        }
+    }
+}
+
+impl Session {
+    fn model_is_foreign(&self) -> bool {
+        self.last.as_ref().is_some_and(|check| check.is_foreign)
+    }
+
+    pub(super) fn get_model(&mut self, command: Expr<'_>) -> Result<String, Error> {
+        if self.model_is_foreign() {
+            self.forward(command)
+        } else {
+            Ok(model(self.last.as_ref(), command)?.to_string())
+        }
+    }
+
+    pub(super) fn get_value(
+        &mut self,
+        command: Expr<'_>,
+        asked: List<'_>,
+    ) -> Result<String, Error> {
+        let model = model(self.last.as_ref(), command)?;
+        let mark = self.solver.scope.mark();
+        let (scope, terms) = self.solver.parts();
+        let read: Result<Vec<_>, Error> =
+            asked.clone().map(|expr| scope.term(terms, expr)).collect();
+        scope.restore(mark);
+        let terms = match read {
+            Err(error) if error.kind != ErrorKind::Foreign => return Err(error),
+            Ok(terms) if !self.model_is_foreign() => terms,
+            _ => return self.forward(command),
+        };
+        let pair = |(expr, term): (Expr<'_>, _)| {
+            let value =
+                self.solver.evaluate(model, term).map_err(|error| expr.error(error.to_string()))?;
+            Ok(format!("({expr} {value})"))
+        };
+        Ok(parenthesised(asked.zip(terms).map(pair).collect::<Result<Vec<_>, Error>>()?, "\n "))
+    }
+
+    pub(super) fn get_assignment(&mut self, command: Expr<'_>) -> Result<String, Error> {
+        let model = model(self.last.as_ref(), command)?;
+        let named = self
+            .solver
+            .scope
+            .named_terms()
+            .filter(|&(_, term)| self.solver.terms.sort(term) == Sort::Bool);
+        let mut pairs = Vec::new();
+        for (name, term) in
+            named.map(|(name, term)| (quote_symbol(name).into_owned(), term)).collect::<Vec<_>>()
+        {
+            let value = self
+                .solver
+                .evaluate(model, term)
+                .map_err(|error| command.error(error.to_string()))?;
+            pairs.push(format!("({name} {value})"));
+        }
+        let asserted = self.stack.assertions.iter().filter(|formula| formula.term.is_err());
+        pairs.extend(
+            asserted.filter_map(|formula| Some(format!("({} true)", formula.name.as_ref()?))),
+        );
+        Ok(parenthesised(pairs, "\n "))
+    }
+
+    /// Has a backend answer a question about foreign terms. If the model is ours, the backend is
+    /// first made to extend it.
+    fn forward(&mut self, command: Expr<'_>) -> Result<String, Error> {
+        let (options, failed) =
+            (&self.solver.options, |reason: Reason| command.error(reason.to_string()));
+        let signal = Signal::new(options.limits().deadline);
+        let mut backend = match self.last.as_mut().and_then(|check| check.backend.take()) {
+            Some(backend) => backend,
+            None if !options.engines.contains(&crate::Engine::Handoff) => {
+                return Err(command.error("only the hand-off can give values of other theories"));
+            }
+            None => {
+                let mut script =
+                    self.stack.script(&self.stack.assertions.iter().collect::<Vec<&Formula>>());
+                let values = model(self.last.as_ref(), command)?.iter();
+                script.extend(
+                    values.map(|(name, value)| {
+                        format!("(assert (= {} {value}))\n", quote_symbol(name))
+                    }),
+                );
+                let mut backend =
+                    fpria_backend::Session::new(handoff::find_backend(options).map_err(failed)?);
+                backend.load("ALL", &script);
+                if backend.check(&signal, None).map_err(failed)? != Verdict::Sat {
+                    return Err(
+                        command.error("the backend could not extend the model to other theories")
+                    );
+                }
+                backend
+            }
+        };
+        let reply = backend.query(command.text(), &signal).map_err(failed)?;
+        self.last
+            .as_mut()
+            .into_iter()
+            .zip([backend])
+            .for_each(|(check, backend)| check.backend = Some(backend));
+        Ok(reply.root().text().to_owned())
+    }
+
+    pub(super) fn get_assertions(&self) -> String {
+        parenthesised(self.stack.assertions.iter().map(|formula| formula.text.clone()), "\n ")
+    }
+
+    pub(super) fn get_info(&self, command: Expr<'_>, key: &str) -> Result<String, Error> {
+        let value = match (key, self.last.as_ref().map(|check| &check.answer)) {
+            (":name", _) => quote_string("fpria"),
+            (":version", _) => quote_string(env!("CARGO_PKG_VERSION")),
+            (":authors", _) => quote_string("The fpria maintainers"),
+            (":error-behavior", _) => "continued-execution".to_owned(),
+            (":assertion-stack-levels", _) => self.stack.depth().to_string(),
+            (
+                ":reason-unknown",
+                Some(Answer::Unknown(reason @ (Reason::Timeout | Reason::MemoryOut))),
+            ) => reason.to_string(),
+            (":reason-unknown", Some(Answer::Unknown(reason))) => quote_string(&reason.to_string()),
+            (":reason-unknown", _) => return Err(command.error("the last check was not unknown")),
+            (":all-statistics", _) => return Ok(self.statistics()),
+            _ => return Ok(UNSUPPORTED.to_owned()),
+        };
+        Ok(format!("({key} {value})"))
+    }
+
+    /// The reply to `(get-info :all-statistics)`.
+    pub fn statistics(&self) -> String {
+        let report = self.report();
+        let mut entries = vec![
+            format!(":time {:.6}", report.time.as_secs_f64()),
+            format!(":simplify-time {:.6}", report.simplify_time.as_secs_f64()),
+        ];
+        entries.extend(report.winner().map(|winner| format!(":engine {}", winner.engine.name())));
+        entries.extend(report.attempts.iter().map(|attempt| {
+            let mode = attempt.mode.map(|mode| format!("-{mode}")).unwrap_or_default();
+            format!(":{}{mode}-time {:.6}", attempt.engine.name(), attempt.time.as_secs_f64())
+        }));
+        parenthesised(entries, "\n ")
+    }
+}

@@ -1,0 +1,212 @@
+//! The assertion stack, and checking it.
+
+use crate::any_rounding::Freed;
+use crate::handoff::Foreign;
+use crate::{Answer, Error, Model, Op, Options, Reason, Report, Sort, Term, Value, race};
+use fpria_ast::{Mark, Scope, Terms};
+use fpria_smtlib::{Command, Reader};
+use std::sync::Arc;
+
+/// Declarations, a stack of assertions, and the engines to decide them.
+#[derive(Debug, Default)]
+pub struct Solver {
+    /// The settings, which may be changed between checks.
+    pub options: Options,
+    /// Shared with engines, which may still be winding down when a check returns.
+    pub(crate) terms: Arc<Terms>,
+    pub(crate) scope: Scope,
+    pub(crate) assertions: Vec<Term>,
+    levels: Vec<(Mark, usize)>,
+    freed: Freed,
+    report: Report,
+}
+
+impl Solver {
+    /// A solver without declarations or assertions.
+    pub fn new(options: Options) -> Self {
+        Self { options, ..Self::default() }
+    }
+
+    pub(crate) fn parts(&mut self) -> (&mut Scope, &mut Terms) {
+        (&mut self.scope, Arc::make_mut(&mut self.terms))
+    }
+
+    /// Declares a variable, which text that is [read](Solver::read) later can use as well.
+    pub fn declare(&mut self, name: &str, sort: Sort) -> Result<Term, Error> {
+        if matches!(sort, Sort::BitVec(width) if width == 0 || width > Sort::MAX_WIDTH) {
+            return Err(Error::SortOutOfLimits(sort));
+        }
+        let (scope, terms) = self.parts();
+        scope
+            .declare_variable(terms, name, sort)
+            .ok_or_else(|| Error::AlreadyDeclared(name.to_owned()))
+    }
+
+    /// The term for a value: a `bool`, `f32`, `f64`, [`Float`](crate::Float),
+    /// [`RoundingMode`](crate::RoundingMode) or any [`Value`].
+    pub fn constant(&mut self, value: impl Into<Value>) -> Term {
+        self.parts().1.constant(value)
+    }
+
+    /// Applies an operator to the arguments that SMT-LIB gives it.
+    pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, Error> {
+        arguments.iter().try_for_each(|&argument| self.sort(argument).map(drop))?;
+        Ok(self.parts().1.apply(op, arguments)?)
+    }
+
+    /// The term that a declared or defined name stands for.
+    pub fn lookup(&self, name: &str) -> Option<Term> {
+        self.scope.lookup(name)
+    }
+
+    /// A term's sort.
+    pub fn sort(&self, term: Term) -> Result<Sort, Error> {
+        (term.index() < self.terms.len()).then(|| self.terms.sort(term)).ok_or(Error::UnknownTerm)
+    }
+
+    fn formula(&self, term: Term) -> Result<Term, Error> {
+        match self.sort(term)? {
+            Sort::Bool => Ok(term),
+            other => Err(Error::NotAFormula(other)),
+        }
+    }
+
+    /// Adds an assertion.
+    pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
+        self.assertions.push(self.formula(formula)?);
+        Ok(())
+    }
+
+    /// Takes the declarations, definitions and assertions of SMT-LIB text. Commands that only ask
+    /// or set something, such as `check-sat`, are passed over: a [`Session`](crate::Session) runs
+    /// those. After an error nothing of the text has been kept.
+    pub fn read(&mut self, text: &str) -> Result<(), Error> {
+        let before = self.level();
+        Reader::new(text.as_bytes())
+            .try_for_each(|tree| self.read_command(tree?.root()))
+            .inspect_err(|_| self.return_to(before))
+    }
+
+    fn read_command(&mut self, expr: fpria_smtlib::Expr<'_>) -> Result<(), Error> {
+        let (scope, terms) = self.parts();
+        match Command::parse(expr)? {
+            Command::Assert(formula) => {
+                let formula = scope.formula(terms, formula)?;
+                self.assertions.push(formula);
+            }
+            Command::Push(_)
+            | Command::Pop(_)
+            | Command::Reset
+            | Command::ResetAssertions
+            | Command::CheckSatAssuming(_) => {
+                return Err(expr
+                    .error("this command needs a `Session`, or the `Solver` method of its name")
+                    .into());
+            }
+            other => drop(scope.declare(terms, &other)?),
+        }
+        Ok(())
+    }
+
+    /// Starts a level of declarations and assertions.
+    pub fn push(&mut self) {
+        self.levels.push(self.level());
+    }
+
+    /// Forgets what was declared and asserted since the matching [`Solver::push`].
+    pub fn pop(&mut self) -> Result<(), Error> {
+        let level = self.levels.pop().ok_or(Error::NothingToPop(0))?;
+        self.return_to(level);
+        Ok(())
+    }
+
+    fn level(&self) -> (Mark, usize) {
+        (self.scope.mark(), self.assertions.len())
+    }
+
+    fn return_to(&mut self, (mark, assertions): (Mark, usize)) {
+        self.scope.restore(mark);
+        self.assertions.truncate(assertions);
+    }
+
+    /// Decides the assertions.
+    pub fn check(&mut self) -> Answer {
+        self.decide(self.assertions.clone(), None).0
+    }
+
+    /// Decides the assertions together with these formulas, which are not kept.
+    pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
+        let formulas = self.assertions.iter().chain(assumptions).map(|&each| self.formula(each));
+        Ok(self.decide(formulas.collect::<Result<_, _>>()?, None).0)
+    }
+
+    /// How the last check went.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The exact value of any term in one of this solver's models.
+    pub fn evaluate(&mut self, model: &Model, term: Term) -> Result<Value, Error> {
+        self.sort(term)?;
+        let term = self.as_checked(term)?;
+        Ok(model.values.evaluate(&self.terms, term)?)
+    }
+
+    /// The term as the engines see it.
+    fn as_checked(&mut self, term: Term) -> Result<Term, Error> {
+        Ok(if self.options.any_rounding {
+            self.freed.free(Arc::make_mut(&mut self.terms), term)?
+        } else {
+            term
+        })
+    }
+
+    /// Decides `formulas`, and whatever `foreign` adds. Also returns the session of a backend that
+    /// holds the rest of the model.
+    pub(crate) fn decide(
+        &mut self,
+        formulas: Vec<Term>,
+        foreign: Option<Foreign>,
+    ) -> (Answer, Option<fpria_backend::Session>) {
+        let formulas = match formulas.into_iter().map(|each| self.as_checked(each)).collect() {
+            Ok(formulas) => formulas,
+            Err(error) => return (Answer::Unknown(Reason::Internal(error.to_string())), None),
+        };
+        let (conclusion, report) = race::decide(&self.terms, formulas, foreign, &self.options);
+        self.report = report;
+        match conclusion {
+            Ok(race::Conclusion { model: Some(values), session }) => {
+                (Answer::Sat(self.present(values)), session)
+            }
+            Ok(_) => (Answer::Unsat, None),
+            Err(reason) => (Answer::Unknown(reason), None),
+        }
+    }
+
+    pub(crate) fn restore_report(&mut self, report: Report) {
+        self.report = report;
+    }
+
+    fn present(&self, values: fpria_ast::Model) -> Model {
+        let value = |variable: Term| {
+            values
+                .get(variable)
+                .cloned()
+                .unwrap_or_else(|| Value::default_of(self.terms.sort(variable)))
+        };
+        Model {
+            variables: self
+                .scope
+                .variables()
+                .map(|(name, variable)| (name.to_owned(), value(variable)))
+                .collect(),
+            freed_modes: self
+                .freed
+                .modes
+                .iter()
+                .filter_map(|&(op, mode)| Some((op, values.get(mode)?.as_mode()?)))
+                .collect(),
+            values,
+        }
+    }
+}
