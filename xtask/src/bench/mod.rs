@@ -1,0 +1,161 @@
+//! `cargo xtask bench`: runs solvers over an experiment's files and records what they do.
+
+pub mod bmc;
+mod corpus;
+mod download;
+mod measure;
+pub mod results;
+mod solvers;
+pub mod table;
+
+use crate::workspace;
+use anyhow::{Context, Result, bail, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
+use results::{Limits, Log, Measurement, Results, Setup, Verdict};
+use solvers::Contender;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Experiment {
+    /// Bounded model checking of three control systems.
+    Bmc,
+    /// Linear real arithmetic, translated to Float64.
+    La,
+    /// SMT-LIB's griggio/fmcad12 family.
+    Griggio,
+}
+
+impl Experiment {
+    pub fn name(self) -> &'static str {
+        match self {
+            Experiment::Bmc => "bmc",
+            Experiment::La => "la",
+            Experiment::Griggio => "griggio",
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    experiment: Experiment,
+    /// Who runs: default, one-core, paper-z3, paper-ladder, paper-cvc4, z3, cvc5, bitwuzla, or the
+    /// groups ours, paper, peers, all. What is missing gets installed [default: default]
+    #[arg(long, value_delimiter = ',')]
+    solvers: Vec<String>,
+    /// Also run fpria with just these engines.
+    #[arg(long, value_name = "LIST")]
+    engine: Option<String>,
+    /// Run --engine without the ladder.
+    #[arg(long, requires = "engine")]
+    no_ladder: bool,
+    /// Also run this command, with the file appended.
+    #[arg(long, value_name = "NAME=COMMAND")]
+    command: Vec<String>,
+    /// Seconds of wall time for each file.
+    #[arg(long, default_value_t = 10.0, value_parser = parse_seconds)]
+    timeout: f64,
+    /// Megabytes for each file, child processes included.
+    #[arg(long, default_value_t = 3072)]
+    memory: u64,
+    /// Only files whose name contains one of these.
+    #[arg(long, value_delimiter = ',')]
+    filter: Vec<String>,
+    /// Only every Nth file, starting with the Ith (from 1).
+    #[arg(long, value_name = "I/N", value_parser = parse_shard)]
+    shard: Option<(usize, usize)>,
+    /// Measure again what is already recorded.
+    #[arg(long)]
+    rerun: bool,
+    /// The folder for result files [default: .cache/results]
+    #[arg(long, value_name = "FOLDER")]
+    results: Option<PathBuf>,
+    #[command(flatten)]
+    source: corpus::Source,
+}
+
+/// One file of an experiment.
+pub struct Instance {
+    pub name: String,
+    pub path: PathBuf,
+    pub status: Option<Verdict>,
+}
+
+fn parse_seconds(text: &str) -> Result<f64> {
+    let seconds = text.parse()?;
+    ensure!(seconds > 0.0 && seconds < 1e9, "expected a positive number of seconds");
+    Ok(seconds)
+}
+
+fn parse_shard(text: &str) -> Result<(usize, usize)> {
+    let (index, count) = text.split_once('/').context("expected I/N, such as 2/8")?;
+    let (index, count) = (index.parse()?, count.parse()?);
+    ensure!((1..=count).contains(&index), "I must be from 1 to N");
+    Ok((index, count))
+}
+
+pub fn default_results_folder() -> PathBuf {
+    workspace::cache().join("results")
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let instances = select_instances(arguments)?;
+    let contenders = solvers::select(arguments)?;
+    let folder = arguments.results.clone().unwrap_or_else(default_results_folder);
+    let experiment = arguments.experiment.name();
+    let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
+    let earlier = Results::load(&folder, experiment)?;
+    let mut log = Log::open(&folder, experiment, arguments.shard)?;
+    for contender in &contenders {
+        let setup = Setup::here(contender, limits);
+        let is_due = |file: &str| arguments.rerun || !earlier.has(&setup, file);
+        let due: Vec<_> = instances.iter().filter(|instance| is_due(&instance.name)).collect();
+        measure_all(contender, &setup, &due, &mut log)?;
+    }
+    let mut results = Results::load(&folder, experiment)?;
+    results.keep(|setup, file| {
+        contenders.iter().any(|contender| contender.name == setup.solver)
+            && instances.iter().any(|instance| instance.name == file)
+    });
+    println!("{}", table::summary(&results));
+    results.ensure_consistent()
+}
+
+fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {
+    let mut instances = match arguments.experiment {
+        Experiment::Bmc => bmc::instances()?,
+        Experiment::La => corpus::linear_arithmetic(&arguments.source)?,
+        Experiment::Griggio => corpus::griggio(&arguments.source)?,
+    };
+    if !arguments.filter.is_empty() {
+        instances.retain(|each| arguments.filter.iter().any(|part| each.name.contains(part)));
+    }
+    if instances.is_empty() {
+        bail!("no file of this experiment matches --filter {}", arguments.filter.join(","));
+    }
+    let (index, count) = arguments.shard.unwrap_or((1, 1));
+    Ok(instances.into_iter().skip(index - 1).step_by(count).collect())
+}
+
+fn measure_all(
+    contender: &Contender,
+    setup: &Setup,
+    instances: &[&Instance],
+    log: &mut Log,
+) -> Result<()> {
+    let style = ProgressStyle::with_template("{prefix} {bar:30} {pos}/{len}, {eta} left  {msg}")?;
+    let progress = ProgressBar::new(instances.len() as u64).with_style(style);
+    progress.set_prefix(contender.name.clone());
+    for instance in instances {
+        progress.set_message(instance.name.clone());
+        let usage = measure::run(contender.command(&instance.path), setup.limits)?;
+        let measurement =
+            Measurement { file: instance.name.clone(), status: instance.status, usage };
+        if measurement.is_wrong() {
+            progress.suspend(|| eprintln!("WRONG: {} on {}", contender.name, instance.name));
+        }
+        log.append(setup, &measurement)?;
+        progress.inc(1);
+    }
+    progress.finish_and_clear();
+    Ok(())
+}

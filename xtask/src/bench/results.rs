@@ -1,0 +1,240 @@
+//! Result files: JSON Lines, only ever appended to. `docs/benchmarks.md` describes the format.
+
+use super::solvers::Contender;
+use crate::workspace;
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::Path;
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Sat,
+    Unsat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Outcome {
+    Sat,
+    Unsat,
+    Unknown,
+    Timeout,
+    MemoryOut,
+    Error,
+}
+
+impl Outcome {
+    pub fn verdict(self) -> Option<Verdict> {
+        match self {
+            Outcome::Sat => Some(Verdict::Sat),
+            Outcome::Unsat => Some(Verdict::Unsat),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    pub seconds: f64,
+    pub megabytes: u64,
+}
+
+/// What one run did and cost. Times are in seconds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Usage {
+    pub outcome: Outcome,
+    pub wall: f64,
+    pub cpu: f64,
+    pub megabytes: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Measurement {
+    pub file: String,
+    /// The answer known beforehand, if any.
+    pub status: Option<Verdict>,
+    #[serde(flatten)]
+    pub usage: Usage,
+}
+
+impl Measurement {
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.usage.outcome.verdict()
+    }
+
+    pub fn is_wrong(&self) -> bool {
+        matches!((self.verdict(), self.status), (Some(given), Some(known)) if given != known)
+    }
+}
+
+/// The circumstances of the measurements that follow it in a file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Setup {
+    pub format: u32,
+    pub solver: String,
+    pub version: String,
+    pub commit: String,
+    pub hardware: String,
+    pub limits: Limits,
+    /// Seconds since 1970. Of two measurements of the same thing, the later one counts.
+    pub started: u64,
+}
+
+impl Setup {
+    pub fn here(contender: &Contender, limits: Limits) -> Self {
+        let processors = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let model = processors.lines().find_map(|line| line.strip_prefix("model name"));
+        let model =
+            model.map_or(std::env::consts::ARCH, |rest| rest.trim_matches([' ', '\t', ':']));
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Self {
+            format: FORMAT_VERSION,
+            solver: contender.name.clone(),
+            version: contender.version.clone(),
+            commit: workspace::solver_commit(),
+            hardware: format!("{model}, {cores} cores"),
+            limits,
+            started: std::time::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs()),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Line {
+    Setup(Setup),
+    Run(Measurement),
+}
+
+/// A result file that is being written.
+pub struct Log {
+    file: File,
+    current: Option<Setup>,
+}
+
+impl Log {
+    pub fn open(folder: &Path, experiment: &str, shard: Option<(usize, usize)>) -> Result<Self> {
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
+        let part = shard.map(|(index, count)| format!(".{index}-of-{count}")).unwrap_or_default();
+        let path = folder.join(format!("{experiment}{part}.jsonl"));
+        let file = File::options().create(true).append(true).open(&path);
+        let mut file = file.with_context(|| format!("cannot write {}", path.display()))?;
+        // An interrupted run may have left half a line.
+        if fs::read(&path)?.last().is_some_and(|&byte| byte != b'\n') {
+            file.write_all(b"\n")?;
+        }
+        Ok(Self { file, current: None })
+    }
+
+    pub fn append(&mut self, setup: &Setup, measurement: &Measurement) -> Result<()> {
+        if self.current.as_ref() != Some(setup) {
+            self.write(&Line::Setup(setup.clone()))?;
+            self.current = Some(setup.clone());
+        }
+        self.write(&Line::Run(measurement.clone()))
+    }
+
+    fn write(&mut self, line: &Line) -> Result<()> {
+        Ok(self.file.write_all((serde_json::to_string(line)? + "\n").as_bytes())?)
+    }
+}
+
+/// One solver's latest measurements, by file name.
+pub type Runs = BTreeMap<String, (Setup, Measurement)>;
+
+/// An experiment's latest measurements, by solver name, merged from all of its files.
+#[derive(Default)]
+pub struct Results(pub BTreeMap<String, Runs>);
+
+impl Results {
+    pub fn load(folder: &Path, experiment: &str) -> Result<Self> {
+        let mut results = Self::default();
+        for entry in folder.read_dir().into_iter().flatten() {
+            let path = entry?.path();
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            if name.starts_with(&format!("{experiment}.")) && name.ends_with(".jsonl") {
+                results.merge(&path)?;
+            }
+        }
+        Ok(results)
+    }
+
+    fn merge(&mut self, path: &Path) -> Result<()> {
+        let mut current = None;
+        let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        let text = String::from_utf8_lossy(&text);
+        for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
+            let place = || format!("{}:{}", path.display(), index + 1);
+            let value: serde_json::Value = match serde_json::from_str(line) {
+                // Half a line from an interrupted run: that file is simply measured again.
+                Err(error) if error.is_eof() => continue,
+                parsed => parsed.with_context(place)?,
+            };
+            let format = value["setup"]["format"].as_u64().unwrap_or(0);
+            ensure!(
+                format <= FORMAT_VERSION.into(),
+                "{}: format {format} needs a newer fpria",
+                place()
+            );
+            match serde_json::from_value(value).with_context(place)? {
+                Line::Setup(setup) => current = Some(setup),
+                Line::Run(run) => {
+                    let setup = current
+                        .clone()
+                        .with_context(|| format!("{}: a run before any setup", place()))?;
+                    let runs = self.0.entry(setup.solver.clone()).or_default();
+                    if runs.get(&run.file).is_none_or(|(old, _)| old.started <= setup.started) {
+                        runs.insert(run.file.clone(), (setup, run));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether this version of the solver was already measured on `file`, under these limits.
+    pub fn has(&self, setup: &Setup, file: &str) -> bool {
+        let earlier = self.0.get(&setup.solver).and_then(|runs| runs.get(file));
+        earlier.is_some_and(|(old, _)| old.version == setup.version && old.limits == setup.limits)
+    }
+
+    pub fn keep(&mut self, wanted: impl Fn(&Setup, &str) -> bool) {
+        for runs in self.0.values_mut() {
+            runs.retain(|file, (setup, _)| wanted(setup, file));
+        }
+        self.0.retain(|_, runs| !runs.is_empty());
+    }
+
+    /// Fails if an answer contradicts a known status or another solver.
+    pub fn ensure_consistent(&self) -> Result<()> {
+        let mut first_answers = BTreeMap::new();
+        let mut conflicts = Vec::new();
+        for (solver, runs) in &self.0 {
+            for (file, (_, run)) in runs {
+                let Some(verdict) = run.verdict() else { continue };
+                let (other, other_verdict) =
+                    *first_answers.entry(file).or_insert((solver, verdict));
+                if run.is_wrong() {
+                    conflicts.push(format!(
+                        "{file}: {solver} says {verdict:?}, against the known status"
+                    ));
+                } else if other_verdict != verdict {
+                    conflicts.push(format!(
+                        "{file}: {solver} says {verdict:?}, {other} says {other_verdict:?}"
+                    ));
+                }
+            }
+        }
+        if !conflicts.is_empty() {
+            bail!("CONTRADICTION\n{}", conflicts.join("\n"));
+        }
+        Ok(())
+    }
+}
