@@ -2,20 +2,25 @@
 
 use crate::{Op, Term, TermMap, Terms};
 use fpria_smtlib::quote_symbol;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::Write;
 
 /// A longer expression gets a name, which keeps lines readable and nesting shallow.
 const MAX_INLINE: usize = 160;
+
+/// A literal this short is repeated instead of named.
+const MAX_REPEATED: usize = 12;
 
 /// Writes terms of one pool as a script, declaring and defining each thing once.
 ///
 /// It remembers what it wrote, so later text may be appended to the same solver session.
 #[derive(Default)]
 pub struct Printer {
-    written: TermMap<String>,
+    /// By index: the symbol or short literal that stands for a term.
+    written: Vec<Option<String>>,
     labels: TermMap<String>,
     taken: FxHashSet<String>,
+    operators: FxHashMap<Op, String>,
     anonymous: bool,
 }
 
@@ -32,7 +37,7 @@ impl Printer {
 
     /// The symbol under which `term` was declared or defined.
     pub fn symbol(&self, term: Term) -> Option<&str> {
-        self.written.get(&term).map(String::as_str)
+        self.written.get(term.index())?.as_deref()
     }
 
     /// Appends an `assert` for each formula, after what it needs.
@@ -49,13 +54,19 @@ impl Printer {
         roots: &[Term],
         script: &mut String,
     ) -> Vec<String> {
-        let order = terms.reachable_where(roots, |term| !self.written.contains_key(&term));
-        let mut uses: TermMap<u32> = TermMap::default();
-        for &used in order.iter().flat_map(|&term| terms.arguments(term)).chain(roots) {
-            *uses.entry(used).or_default() += 1;
+        self.written.resize(terms.len(), None);
+        // Parents come after their children, so one pass backward counts every new term's uses.
+        let mut uses = vec![0_u32; terms.len()];
+        roots.iter().for_each(|root| uses[root.index()] += 1);
+        let mut order = Vec::new();
+        for term in terms.iter().rev() {
+            if uses[term.index()] > 0 && self.written[term.index()].is_none() {
+                terms.arguments(term).iter().for_each(|argument| uses[argument.index()] += 1);
+                order.push(term);
+            }
         }
-        let mut inline = TermMap::default();
-        for term in order {
+        let mut inline = vec![None; terms.len()];
+        for term in order.into_iter().rev() {
             let sort = terms.sort(term);
             if let Some(name) = terms.name(term) {
                 let symbol = self.claim(term, Some(name.to_owned()).filter(|_| !self.anonymous));
@@ -64,29 +75,30 @@ impl Printer {
             }
             let text = self.application(terms, term, &mut inline);
             let label = self.labels.remove(&term);
-            let is_trivial = text.len() <= 12 && terms.op(term) == Op::Constant;
-            if !is_trivial && (label.is_some() || uses[&term] > 1 || text.len() > MAX_INLINE) {
+            if text.len() <= MAX_REPEATED && terms.op(term) == Op::Constant {
+                self.written[term.index()] = Some(text);
+            } else if label.is_some() || uses[term.index()] > 1 || text.len() > MAX_INLINE {
                 let _ =
                     writeln!(script, "(define-fun {} () {sort} {text})", self.claim(term, label));
-            } else if is_trivial {
-                self.written.insert(term, text);
             } else {
-                inline.insert(term, text);
+                inline[term.index()] = Some(text);
             }
         }
-        roots
-            .iter()
-            .filter_map(|root| inline.remove(root).or_else(|| self.written.get(root).cloned()))
-            .collect()
+        let expression = |root: &Term| {
+            inline[root.index()].take().or_else(|| self.written[root.index()].clone())
+        };
+        roots.iter().filter_map(expression).collect()
     }
 
-    fn application(&self, terms: &Terms, term: Term, inline: &mut TermMap<String>) -> String {
+    fn application(&mut self, terms: &Terms, term: Term, inline: &mut [Option<String>]) -> String {
         if let Some(value) = terms.value(term) {
             return value.to_string();
         }
-        let mut text = format!("({}", terms.op(term));
+        let mut text = String::with_capacity(MAX_INLINE / 2);
+        let op = terms.op(term);
+        text.extend(["(", self.operators.entry(op).or_insert_with(|| op.to_string())]);
         for argument in terms.arguments(term) {
-            let own = inline.remove(argument);
+            let own = inline[argument.index()].take();
             text.extend([" ", own.as_deref().or(self.symbol(*argument)).unwrap_or_default()]);
         }
         text + ")"
@@ -94,15 +106,18 @@ impl Printer {
 
     /// Gives `term` a symbol that is as near to `wish` as other solvers allow.
     fn claim(&mut self, term: Term, wish: Option<String>) -> &str {
-        let mut name = match wish {
-            Some(wish) if wish.starts_with(['.', '@', '-']) => format!("v{wish}"),
-            Some(wish) => wish,
-            None => format!("t!{}", term.index()),
-        }
-        .replace(['\\', '|'], "/");
-        while crate::read::is_predefined(&name) || !self.taken.insert(name.clone()) {
-            let _ = write!(name, "!{}", term.index());
-        }
-        self.written.entry(term).or_insert(quote_symbol(&name).into_owned())
+        let symbol = wish.map_or_else(
+            || format!("t!{}", term.index()),
+            |wish| {
+                let is_reserved = wish.starts_with(['.', '@', '-']) || wish.starts_with("t!");
+                let mut name = format!("{}{wish}", if is_reserved { "v" } else { "" })
+                    .replace(['\\', '|'], "/");
+                while crate::read::is_predefined(&name) || !self.taken.insert(name.clone()) {
+                    let _ = write!(name, "!{}", term.index());
+                }
+                quote_symbol(&name).into_owned()
+            },
+        );
+        self.written[term.index()].insert(symbol)
     }
 }

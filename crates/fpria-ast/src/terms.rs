@@ -81,7 +81,12 @@ impl Terms {
     }
 
     fn push(&mut self, op: Op, sort: Sort, payload: usize, arguments: &[Term]) -> Term {
-        self.nodes.push(Node { op, sort, payload: payload as u32, arguments: arguments.into() });
+        self.nodes.push(Node {
+            op,
+            sort,
+            payload: payload as u32,
+            arguments: Arguments::from_slice(arguments),
+        });
         Term(self.nodes.len() as u32 - 1)
     }
 
@@ -119,15 +124,16 @@ impl Terms {
     }
 
     /// A constant's value.
+    #[inline]
     pub fn value(&self, term: Term) -> Option<&Value> {
         let node = &self.nodes[term.index()];
-        (node.op == Op::Constant).then(|| &self.values[node.payload as usize])
+        matches!(node.op, Op::Constant).then(|| &self.values[node.payload as usize])
     }
 
     /// A variable's name.
     pub fn name(&self, term: Term) -> Option<&str> {
         let node = &self.nodes[term.index()];
-        (node.op == Op::Variable).then(|| &*self.names[node.payload as usize])
+        matches!(node.op, Op::Variable).then(|| &*self.names[node.payload as usize])
     }
 
     /// The roots and everything below them, children first.

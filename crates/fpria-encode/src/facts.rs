@@ -31,8 +31,21 @@ impl Facts {
 
     /// Whether an exact result beyond the finite values on this side is possible.
     pub(crate) fn may_overflow(&self, negative: bool) -> bool {
-        self.range.has_infinity(negative)
-            || self.range.contains(&Float::largest(self.format, negative))
+        let end = self.range.numbers.as_ref().map(|(low, high)| if negative { low } else { high });
+        end.is_some_and(|end| {
+            end.is_negative() == negative && (end.is_infinite() || end.is_largest())
+        })
+    }
+
+    /// The highest binade of the numbers, if it is low enough for one error bound to serve them all.
+    pub(crate) fn moderate_exponent(&self) -> Option<i64> {
+        const LIMIT: i64 = 40;
+        let (low, high) = self
+            .range
+            .numbers
+            .as_ref()
+            .filter(|_| !self.may_overflow(false) && !self.may_overflow(true))?;
+        low.exponent().max(high.exponent()).filter(|&top| top < LIMIT)
     }
 
     pub(crate) fn is_finite(&self) -> bool {

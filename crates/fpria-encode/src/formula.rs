@@ -16,6 +16,7 @@ pub struct Formula {
     assertions: RefCell<Vec<Term>>,
     printed: Cell<usize>,
     is_nonlinear: Cell<bool>,
+    integers: RefCell<FxHashMap<i64, Term>>,
     limits: RefCell<FxHashMap<Format, [Term; 4]>>,
 }
 
@@ -56,7 +57,12 @@ impl Formula {
 
     /// A whole number, as a real.
     pub fn integer(&self, value: i64) -> Expr<'_> {
-        self.constant(BigRational::from_integer(value.into()))
+        let mut known = self.integers.borrow_mut();
+        self.wrap(
+            *known
+                .entry(value)
+                .or_insert_with(|| self.constant(BigRational::from_integer(value.into())).term),
+        )
     }
 
     /// A new variable of sort `Real` or `Bool`.
@@ -66,9 +72,9 @@ impl Formula {
         self.wrap(term)
     }
 
-    /// A real that the script does not declare, so that it can be defined in front of it.
-    pub(crate) fn parameter(&self, name: &str) -> Expr<'_> {
-        let term = self.terms.borrow_mut().variable(name, Sort::Real);
+    /// A symbol that the script does not declare, so that it can be defined in front of it.
+    pub(crate) fn parameter(&self, name: &str, sort: Sort) -> Expr<'_> {
+        let term = self.terms.borrow_mut().variable(name, sort);
         self.printer.borrow_mut().expressions(&self.terms.borrow(), &[term], &mut String::new());
         self.wrap(term)
     }

@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use fpria_ast::{Op, Sort, Terms, simplify};
-//! use fpria_encode::{Extension, Formula, IntervalEncoding};
+//! use fpria_encode::{Extension, Formula, IntervalEncoding, Rung};
 //! use fpria_float::Format;
 //!
 //! let mut terms = Terms::default();
@@ -17,7 +17,8 @@
 //! let formula = Formula::default();
 //! let weak = IntervalEncoding::new(&formula, &problem, Extension::Weak, &|| false).unwrap();
 //! assert_eq!(formula.logic(), "QF_LRA");
-//! assert!(weak.script(Format::FLOAT16).contains("(< x.value y.value)"));
+//! let rung = Rung { precision: Format::FLOAT16, is_flat: false };
+//! assert!(weak.script(rung).contains("(< x.value y.value)"));
 //! # Ok::<(), fpria_ast::SortError>(())
 //! ```
 
@@ -30,6 +31,6 @@ mod translate;
 
 pub use facts::Facts;
 pub use formula::{Expr, Formula};
-pub use interval::{Extension, IntervalEncoding};
+pub use interval::{Extension, IntervalEncoding, Rung};
 pub use relational::{Errors, RelationalEncoding};
 pub use translate::{TranslateError, translate_to_floats};

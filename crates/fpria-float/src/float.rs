@@ -106,6 +106,12 @@ impl Float {
         !self.is_finite() && !self.has_fraction()
     }
 
+    /// Whether this is the finite value furthest from zero on its side.
+    pub fn is_largest(&self) -> bool {
+        self.magnitude.count_ones() + 2 == self.format.width().into()
+            && !self.magnitude.bit(self.fraction_bits().into())
+    }
+
     /// `fp.isZero`
     pub fn is_zero(&self) -> bool {
         self.magnitude.is_zero()

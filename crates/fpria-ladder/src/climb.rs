@@ -2,7 +2,7 @@
 
 use crate::Driver;
 use fpria_backend::Verdict;
-use fpria_encode::{Extension, Formula, IntervalEncoding};
+use fpria_encode::{Extension, Formula, IntervalEncoding, Rung};
 use fpria_engine::{Finding, Outcome, Reason};
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -17,30 +17,38 @@ impl Driver<'_> {
         let (formula, terms) = (Formula::default(), &self.problem.terms);
         let encoding = IntervalEncoding::new(&formula, self.problem, extension, &self.stop())
             .ok_or_else(|| self.interruption())?;
-        let rungs =
+        let precisions =
             fpria_precision::rungs(terms.iter().filter_map(|term| terms.sort(term).format()));
-        let skipped = if use_ladder { 0 } else { rungs.len() - 1 };
-        let mut queue: VecDeque<_> =
-            rungs.into_iter().skip(skipped).map(|rung| (rung, FIRST_BUDGET)).collect();
+        let skipped = if use_ladder { 0 } else { precisions.len() - 1 };
+        let styles = [true, false]
+            .into_iter()
+            .filter(|&is_flat| !is_flat || encoding.rounding().can_be_flat());
+        let rungs = styles.flat_map(|is_flat| {
+            precisions[skipped..].iter().map(move |&precision| Rung { precision, is_flat })
+        });
+        let mut queue: VecDeque<_> = rungs.map(|rung| (rung, FIRST_BUDGET)).collect();
         let mode = extension.name();
         let mut gave_up = false;
         while let Some((rung, budget)) = queue.pop_front() {
             self.session.load(formula.logic(), &encoding.script(rung));
             let verdict = self.session.check(self.signal, (!queue.is_empty()).then_some(budget))?;
-            tracing::debug!(mode, %rung, ?verdict, "rung finished");
+            tracing::debug!(mode, %rung.precision, rung.is_flat, ?verdict, "rung finished");
             match verdict {
                 Verdict::Unsat if extension == Extension::Weak => {
-                    return Ok(Finding::refutation().by(mode, Some(rung)));
+                    return Ok(Finding::refutation().by(mode, Some(rung.precision)));
                 }
                 Verdict::Sat => {
                     let candidates = encoding.candidates(&self.real_model(&formula)?);
                     if let Some(model) = candidates.into_iter().find_map(|each| self.confirm(each))
                     {
-                        return Ok(Finding::model(model).by(mode, Some(rung)));
+                        return Ok(Finding::model(model).by(mode, Some(rung.precision)));
                     }
                 }
                 Verdict::OverBudget => queue.push_back((rung, budget * BUDGET_GROWTH)),
-                Verdict::Unsat => queue.retain(|(other, _)| !other.fits_in(rung)),
+                // A looser strong extension has no model either.
+                Verdict::Unsat => queue.retain(|(other, _)| {
+                    !other.precision.fits_in(rung.precision) || other.is_flat != rung.is_flat
+                }),
                 _ => gave_up = true,
             }
         }

@@ -97,7 +97,8 @@ impl Cell {
         }
     }
 
-    /// The value `steps` places further up. A real moves as a Float64 would.
+    /// The value `steps` places further up. A real moves as a Float64 would, except that a single
+    /// step is too small to change how it rounds.
     pub(crate) fn step(&self, sort: Sort, steps: i64) -> Self {
         match (self, sort) {
             (Self::Quick(number), Sort::Float(format)) if !number.is_nan() => {
@@ -110,6 +111,17 @@ impl Cell {
                 Self::Exact(Value::BitVec(BitVec::new(value.width(), value.unsigned() + steps)))
             }
             (Self::Exact(Value::Int(value)), _) => Self::Exact(Value::Int(value + steps)),
+            (Self::Exact(Value::Real(value)), _) if steps.abs() == 1 => {
+                let fraction = fpria_float::power_of_two(-60) * num_bigint::BigInt::from(steps);
+                Self::Exact(Value::Real(
+                    value
+                        + fraction
+                            * Self::near(sort, self.number().abs().max(1e-300))
+                                .into_value(sort)
+                                .to_rational()
+                                .unwrap_or_default(),
+                ))
+            }
             (Self::Exact(_), Sort::Real) if steps != 0 => {
                 Self::near(sort, self.number().step(Format::FLOAT64, steps))
             }

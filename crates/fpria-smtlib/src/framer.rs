@@ -118,7 +118,7 @@ fn parse(bytes: Vec<u8>, origin: Position) -> Result<Tree, Error> {
     // Bytes beyond ASCII are only allowed in comments, names and strings, so Latin-1 is a safe guess.
     let text = String::from_utf8(bytes)
         .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect());
-    let mut builder = Builder::default();
+    let mut builder = Builder::new();
     match ExprParser::new().parse(&mut builder, Lexer::new(&text, origin)) {
         Ok(()) => {
             builder.finish(text, origin).ok_or_else(|| Error::new(origin, "expected an expression"))

@@ -16,6 +16,7 @@ pub(crate) struct Lexer<'a> {
 }
 
 /// Whether `byte` ends a word.
+#[inline]
 pub(crate) fn is_delimiter(byte: u8) -> bool {
     matches!(byte, b'(' | b')' | b';' | b'"' | b'|') || byte.is_ascii_whitespace()
 }

@@ -45,7 +45,6 @@ pub struct Tree {
 }
 
 /// Collects nodes as the parser finishes them.
-#[derive(Default)]
 pub(crate) struct Builder {
     nodes: Vec<Node>,
     /// Expressions whose enclosing list is still open.
@@ -53,6 +52,11 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
+    /// Has room for a typical command.
+    pub fn new() -> Self {
+        Self { nodes: Vec::with_capacity(24), pending: Vec::with_capacity(16) }
+    }
+
     pub fn atom(&mut self, kind: Kind, start: u32, end: u32) {
         self.pending.push(Node { kind, start, end, first: 0, length: 0 });
     }

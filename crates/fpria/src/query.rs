@@ -2,7 +2,7 @@
 
 use crate::{Error, Format, Options, Reason, RoundingMode, Session, Term};
 use fpria_ast::{Printer, Terms};
-use fpria_encode::{Errors, Extension, Formula, IntervalEncoding, RelationalEncoding};
+use fpria_encode::{Errors, Extension, Formula, IntervalEncoding, RelationalEncoding, Rung};
 use std::fmt;
 use std::io::Read;
 use std::sync::Arc;
@@ -59,7 +59,10 @@ impl Query {
         let rung = precision.or(fpria_precision::rungs(formats).pop()).unwrap_or(Format::FLOAT128);
         let formula = Formula::default();
         let interval = |extension| {
-            Some(IntervalEncoding::new(&formula, &problem, extension, &|| false)?.script(rung))
+            Some(
+                IntervalEncoding::new(&formula, &problem, extension, &|| false)?
+                    .script(Rung { precision: rung, is_flat: false }),
+            )
         };
         let (summary, body) = match encoding {
             Encoding::Weak => (

@@ -28,7 +28,7 @@ impl Terms {
         if let Some(value) = self.fold(op, arguments) {
             return self.constant(value);
         }
-        let mut arguments = Arguments::from(arguments);
+        let mut arguments = Arguments::from_slice(arguments);
         match op {
             Op::And | Op::Or => return self.connective(op, arguments),
             Op::Eq | Op::FpEq => arguments.sort_unstable(),

@@ -3,31 +3,9 @@
 //! Each encloses the result for any operands in its arguments and any rounding mode (Lemma 2).
 //! `cargo xtask verify` proves that of these very functions.
 
-use crate::formula::{Limits, per_format};
+use super::{Interval, Rounding};
 use crate::{Expr, Facts, Formula};
-use fpria_ast::Value;
-use fpria_float::{Float, Format, RoundingMode};
-use fpria_precision::ErrorModel;
-use num_rational::BigRational;
-use num_traits::One;
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-
-/// A set of floats: those whose [embedding](fpria_precision::embed) is from `low` to `high`, unless
-/// `only_nan` holds, and NaN if `may_be_nan` holds.
-#[derive(Clone)]
-pub struct Interval<'f> {
-    /// The lower bound.
-    pub low: Expr<'f>,
-    /// The upper bound.
-    pub high: Expr<'f>,
-    /// Whether NaN is a member.
-    pub may_be_nan: Expr<'f>,
-    /// Whether NaN is the only member.
-    pub only_nan: Expr<'f>,
-    /// What is known of the float without solving anything.
-    pub facts: Facts,
-}
+use fpria_float::{Float, RoundingMode};
 
 /// Bounds on an operation's exact result for finite operands, and what the other operands give.
 struct Exact<'f> {
@@ -40,139 +18,17 @@ struct Exact<'f> {
     may_be_invalid: Expr<'f>,
 }
 
-/// One format's error parameters, which stay symbols until a rung is chosen.
-#[derive(Clone, Copy)]
-struct Parameters<'f> {
-    shrink: Expr<'f>,
-    grow: Expr<'f>,
-    absolute: Expr<'f>,
-}
-
-const PARAMETER_NAMES: [&str; 3] = ["shrink", "grow", "em"];
-
 /// Builds intervals within one formula.
 pub struct Algebra<'f> {
     formula: &'f Formula,
-    parameters: RefCell<BTreeMap<Format, Parameters<'f>>>,
-}
-
-impl<'f> Interval<'f> {
-    pub(super) fn formula(&self) -> &'f Formula {
-        self.low.formula()
-    }
-
-    pub(super) fn limits(&self) -> Limits<'f> {
-        self.formula().limits(self.facts.format)
-    }
-
-    pub(super) fn zero(&self) -> Expr<'f> {
-        self.formula().integer(0)
-    }
-
-    pub(super) fn may_be_infinity(&self, negative: bool) -> Expr<'f> {
-        let is_possible = self.formula().constant(self.facts.range.has_infinity(negative));
-        is_possible.and(|| {
-            if negative {
-                self.low.below(self.limits().min)
-            } else {
-                self.high.above(self.limits().max)
-            }
-        })
-    }
-
-    pub(super) fn may_be_infinite(&self) -> Expr<'f> {
-        self.may_be_infinity(false) | self.may_be_infinity(true)
-    }
-
-    pub(super) fn is_infinite(&self) -> Expr<'f> {
-        let is_possible =
-            |negative| self.formula().constant(self.facts.range.has_infinity(negative));
-        is_possible(false).and(|| self.low.above(self.limits().max))
-            | is_possible(true).and(|| self.high.below(self.limits().min))
-    }
-
-    pub(super) fn may_be_zero(&self) -> Expr<'f> {
-        self.formula()
-            .constant(self.facts.range.has_zero())
-            .and(|| self.zero().between(self.low, self.high))
-    }
-
-    /// Whether a member may have this sign. A zero has no known sign.
-    fn may_have_sign(&self, negative: bool) -> Expr<'f> {
-        let is_possible = self.formula().constant(!self.facts.has_sign(!negative));
-        is_possible.and(|| {
-            if negative { self.low.at_most(self.zero()) } else { self.high.at_least(self.zero()) }
-        })
-    }
-
-    /// `fp.neg`
-    pub fn negated(&self) -> Self {
-        Self { low: -self.high, high: -self.low, facts: self.facts.negated(), ..*self }
-    }
-
-    /// `fp.abs`, with `facts` about the result.
-    pub fn abs(&self, facts: Facts) -> Self {
-        let high = self.high.max(-self.low);
-        let low =
-            if self.low.is(self.high) { high } else { self.low.max(-self.high).max(self.zero()) };
-        Self { low, high, facts, ..*self }
-    }
-
-    /// Bounds on the product of a number and a finite member.
-    fn times_number(&self, number: Expr<'f>) -> [Expr<'f>; 2] {
-        let keeps_order = number.at_least(self.zero());
-        let (by_low, by_high) = (number * self.low, number * self.high);
-        [keeps_order.select(by_low, by_high), keeps_order.select(by_high, by_low)]
-    }
-
-    /// Bounds on the product of two finite members.
-    fn times(&self, other: &Self) -> [Expr<'f>; 2] {
-        if other.low.is(other.high) && (other.low.is_constant() || !self.low.is(self.high)) {
-            return self.times_number(other.low);
-        }
-        let (by_low, by_high) = (other.times_number(self.low), other.times_number(self.high));
-        match (other.facts.has_sign(false), other.facts.has_sign(true)) {
-            (true, _) => [by_low[0], by_high[1]],
-            (_, true) => [by_high[0], by_low[1]],
-            _ => [by_low[0].min(by_high[0]), by_low[1].max(by_high[1])],
-        }
-    }
-
-    /// Whether an infinite member, scaled by a member of `other`, may give +∞, then -∞.
-    fn infinities_scaled_by(&self, other: &Self) -> [Expr<'f>; 2] {
-        [false, true].map(|negative| {
-            let with =
-                |own: bool| self.may_be_infinity(own).and(|| other.may_have_sign(own != negative));
-            with(false) | with(true)
-        })
-    }
+    /// The rounding operators that the intervals use.
+    pub rounding: Rounding<'f>,
 }
 
 impl<'f> Algebra<'f> {
     /// An algebra that has used no format yet.
     pub fn new(formula: &'f Formula) -> Self {
-        Self { formula, parameters: RefCell::default() }
-    }
-
-    /// The error parameters that have been used, with their names and their values on a rung.
-    pub fn parameters(&self, rung: Format) -> Vec<(Expr<'f>, String, Value)> {
-        let of_format = |(&format, parameters): (&Format, &Parameters<'f>)| {
-            let (model, one) = (ErrorModel::new(format, rung), BigRational::one());
-            let values = [&one - model.relative(), &one + model.relative(), model.absolute()];
-            let symbols = [parameters.shrink, parameters.grow, parameters.absolute];
-            symbols.into_iter().zip(PARAMETER_NAMES).zip(values).map(
-                move |((symbol, name), value)| (symbol, per_format(name, format), value.into()),
-            )
-        };
-        self.parameters.borrow().iter().flat_map(of_format).collect()
-    }
-
-    /// The commands that give the error parameters their values on a rung.
-    pub fn definitions(&self, rung: Format) -> String {
-        self.parameters(rung)
-            .iter()
-            .map(|(_, name, value)| format!("(define-fun {name} () Real {value})\n"))
-            .collect()
+        Self { formula, rounding: Rounding::new(formula) }
     }
 
     /// A constant.
@@ -199,57 +55,6 @@ impl<'f> Algebra<'f> {
         }
     }
 
-    /// `exact` moved down or up by the largest rounding error, as if there were no overflow.
-    pub(super) fn widen(&self, exact: Expr<'f>, upward: bool, facts: &Facts) -> Expr<'f> {
-        let format = facts.format;
-        let Parameters { shrink, grow, absolute } =
-            *self.parameters.borrow_mut().entry(format).or_insert_with(|| {
-                let [shrink, grow, absolute] =
-                    PARAMETER_NAMES.map(|name| self.formula.parameter(&per_format(name, format)));
-                Parameters { shrink, grow, absolute }
-            });
-        let for_sign =
-            |negative: bool| exact.scaled(if upward != negative { grow } else { shrink });
-        let scaled = match [false, true].into_iter().find(|&negative| facts.has_sign(negative)) {
-            Some(negative) => for_sign(negative),
-            None => exact.at_least(self.formula.integer(0)).select(for_sign(false), for_sign(true)),
-        };
-        if upward { scaled + absolute } else { scaled - absolute }
-    }
-
-    /// The rounding operators: a bound on the rounded value, given one on the exact value.
-    pub fn round(
-        &self,
-        exact: Expr<'f>,
-        upward: bool,
-        mode: Option<RoundingMode>,
-        facts: &Facts,
-    ) -> Expr<'f> {
-        let limits = self.formula.limits(facts.format);
-        let ends = [(limits.max, limits.plus_infinity), (limits.min, limits.minus_infinity)];
-        let ((outer, outer_infinity), (inner, inner_infinity)) =
-            (ends[usize::from(!upward)], ends[usize::from(upward)]);
-        let passes = |value: Expr<'f>, limit, upward| {
-            if upward { value.above(limit) } else { value.below(limit) }
-        };
-        let widened = self.widen(exact, upward, facts);
-        let mut bound = widened;
-        // Directed rounding turns any overflow into the largest float, so no bound may pass that,
-        // unless the mode is known to give an infinity.
-        if facts.may_overflow(upward) {
-            let is_certain =
-                self.formula.constant(mode.is_some_and(|mode| mode.overflows_to_infinity(upward)));
-            let clamped = is_certain
-                .and(|| !passes(exact, inner_infinity, upward))
-                .select(inner_infinity, inner);
-            bound = passes(widened, inner, !upward).select(clamped, bound);
-        }
-        if facts.range.has_infinity(!upward) {
-            bound = passes(widened, outer, upward).select(outer_infinity, bound);
-        }
-        bound
-    }
-
     fn finish(
         &self,
         exact: Exact<'f>,
@@ -262,11 +67,11 @@ impl<'f> Algebra<'f> {
         let [may_give_plus, may_give_minus] = exact.may_give_infinity;
         let low = may_give_minus.select(
             minus,
-            exact.is_infinite.select(plus, self.round(exact.low, false, mode, &facts)),
+            exact.is_infinite.select(plus, self.rounding.round(exact.low, false, mode, &facts)),
         );
         let high = may_give_plus.select(
             plus,
-            exact.is_infinite.select(minus, self.round(exact.high, true, mode, &facts)),
+            exact.is_infinite.select(minus, self.rounding.round(exact.high, true, mode, &facts)),
         );
         let may_be_nan = self
             .formula

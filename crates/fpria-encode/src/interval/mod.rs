@@ -4,15 +4,19 @@
 //! floats from its intervals are a model of the problem.
 
 mod algebra;
+mod bounds;
 mod compare;
+mod rounding;
 pub(crate) mod variables;
 
-pub use algebra::{Algebra, Interval};
+pub use algebra::Algebra;
+pub use bounds::Interval;
 pub use compare::Truth;
+pub use rounding::{Rounding, Rung};
 
 use crate::{Expr, Facts, Formula, facts};
 use fpria_ast::{Model, Op, Problem, Sort, Term, TermMap, Terms, Value};
-use fpria_float::{Float, Format, RoundingMode};
+use fpria_float::{Float, RoundingMode};
 
 /// Which way an interval encoding errs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,8 +126,13 @@ impl<'f> IntervalEncoding<'f> {
     }
 
     /// The declarations and assertions for one rung.
-    pub fn script(&self, rung: Format) -> String {
-        self.algebra.definitions(rung) + &self.body
+    pub fn script(&self, rung: Rung) -> String {
+        self.algebra.rounding.definitions(rung) + &self.body
+    }
+
+    /// The error parameters and their rounding operators.
+    pub fn rounding(&self) -> &Rounding<'f> {
+        &self.algebra.rounding
     }
 
     /// Floats from a model of the formula. For the strong extension, the first is a model of the

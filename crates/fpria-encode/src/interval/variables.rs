@@ -46,7 +46,7 @@ pub fn strong<'f>(
     let [low, high] =
         ["low", "high"].map(|side| formula.unknown(&format!("{name}.{side}"), Sort::Real));
     let (limits, is_nan) = (formula.limits(facts.format), nan_flag(formula, name, &facts));
-    let is_wide = low.at_most(algebra.widen(high, false, &Facts::none(facts.format)));
+    let is_wide = low.at_most(algebra.rounding.widen(high, false, &Facts::none(facts.format)));
     let stays_finite =
         |negative, bounded| formula.constant(!facts.may_overflow(negative)) | bounded;
     let is_wide = is_wide

@@ -6,9 +6,6 @@ use crate::{Expr, Facts};
 use fpria_ast::{Op, Sort, Term, Value};
 use fpria_float::{Float, Format, RoundingMode, power_of_two};
 
-/// A constant error bound is used by itself if the range is below two to this power.
-const MODERATE_EXPONENT: i64 = 40;
-
 /// One rounding. In the model that a float model gives, `result` is the embedding of `exact`
 /// rounded, whatever the operands are. Every lemma follows from that alone.
 #[derive(Clone)]
@@ -61,10 +58,7 @@ impl<'f> RelationalEncoding<'f> {
             return (exact, no_overflow);
         }
 
-        let top =
-            facts.range.finite_bounds().and_then(|(low, high)| low.exponent().max(high.exponent()));
-        if let Some(top) = top.filter(|&top| top < MODERATE_EXPONENT && may_overflow == [false; 2])
-        {
+        if let Some(top) = facts.moderate_exponent() {
             // As a sum, the result is substituted into its uses, so a linear chain collapses to an
             // affine form over the inputs and the errors.
             let error = self.unknown(term, "error", Sort::Real);

@@ -172,7 +172,7 @@ impl Session {
                 }
                 Command::Exit => break,
                 Command::SetOption(key @ ":global-declarations", value) => {
-                    drop(self.set_option(key, value)?)
+                    self.set_option(key, value)?;
                 }
                 other => self.change_state(tree.root(), &other)?,
             }

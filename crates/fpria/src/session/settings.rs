@@ -104,7 +104,7 @@ impl Session {
             }
             ":produce-proofs" => return Ok(!flag(value)?),
             _ if ALWAYS_ON.contains(&key) => {
-                drop(settings.remembered.insert(key.to_owned(), flag(value)?))
+                settings.remembered.insert(key.to_owned(), flag(value)?);
             }
             _ => return Ok(false),
         }
