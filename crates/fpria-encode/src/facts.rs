@@ -17,6 +17,11 @@ impl Facts {
         Self { format, range: FloatRange::full(format) }
     }
 
+    /// The float is from `low` to `high`, or NaN if `nan` says so.
+    pub fn between(low: Float, high: Float, nan: bool) -> Self {
+        Self { format: low.format(), range: FloatRange::between(low, high).with_nan(nan) }
+    }
+
     pub(crate) fn negated(&self) -> Self {
         let numbers = self.range.numbers.as_ref().map(|(low, high)| (high.neg(), low.neg()));
         Self { format: self.format, range: FloatRange { numbers, nan: self.range.nan } }

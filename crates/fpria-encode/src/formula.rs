@@ -135,11 +135,6 @@ impl Formula {
             .unzip()
     }
 
-    /// Whether `model` makes every assertion true.
-    pub fn holds_in(&self, model: &Model) -> bool {
-        model.satisfies(&self.terms.borrow(), &self.assertions.borrow())
-    }
-
     /// The values of these expressions in a model.
     pub(crate) fn evaluate<'f>(
         &'f self,
@@ -169,11 +164,6 @@ impl<'f> Expr<'f> {
         self.formula
     }
 
-    /// The term, which is how a [`Model`] of the formula refers to a variable.
-    pub fn term(self) -> Term {
-        self.term
-    }
-
     fn binary(self, op: Op, other: Self) -> Self {
         self.formula.build(op, &[self.term, other.term])
     }
@@ -182,7 +172,8 @@ impl<'f> Expr<'f> {
         self.formula.terms.borrow().value(self.term)?.to_rational()
     }
 
-    pub(crate) fn truth(self) -> Option<bool> {
+    /// The truth value, if this has folded to one.
+    pub fn truth(self) -> Option<bool> {
         self.formula.terms.borrow().value(self.term)?.as_bool()
     }
 
@@ -192,6 +183,11 @@ impl<'f> Expr<'f> {
 
     pub(crate) fn is(self, other: Self) -> bool {
         self.term == other.term
+    }
+
+    /// What a parameter is called in the script.
+    pub(crate) fn symbol(self) -> String {
+        self.formula.printer.borrow().symbol(self.term).unwrap_or_default().to_owned()
     }
 
     /// Has the script define this under a name.

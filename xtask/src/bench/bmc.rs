@@ -83,6 +83,13 @@ impl System {
         free[0] + forced
     }
 
+    /// A script whose threshold is `margin` from the boundary, relatively, on the side of `verdict`.
+    pub fn beside_boundary(self, steps: usize, verdict: Verdict, margin: f64) -> String {
+        let (boundary, side) =
+            (self.boundary(steps), if verdict == Verdict::Sat { -1.0 } else { 1.0 });
+        self.script(steps, boundary + side * margin * boundary.abs())
+    }
+
     /// A script that is satisfiable if the output can reach `threshold` after `steps`.
     pub fn script(self, steps: usize, threshold: f64) -> String {
         let mut script = Script::default();
@@ -164,10 +171,9 @@ pub fn instances() -> Result<Vec<Instance>> {
     let mut instances = Vec::new();
     for &system in System::value_variants() {
         for steps in STEPS {
-            let boundary = system.boundary(steps);
-            for (status, side) in [(Verdict::Sat, -1.0), (Verdict::Unsat, 1.0)] {
+            for status in [Verdict::Sat, Verdict::Unsat] {
                 let name = instance_name(system, steps, status);
-                let script = system.script(steps, boundary + side * MARGIN * boundary.abs());
+                let script = system.beside_boundary(steps, status, MARGIN);
                 let path = corpus::store("bmc", &name, &script)?;
                 instances.push(Instance { name, path, status: Some(status) });
             }

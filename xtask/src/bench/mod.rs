@@ -3,6 +3,7 @@
 pub mod bmc;
 mod corpus;
 mod download;
+pub mod margins;
 mod measure;
 pub mod results;
 mod solvers;
@@ -13,7 +14,7 @@ use anyhow::{Context, Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use results::{Limits, Log, Measurement, Results, Setup, Verdict};
 use solvers::Contender;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Experiment {
@@ -42,9 +43,9 @@ pub struct Arguments {
     /// groups ours, paper, peers, all. What is missing gets installed [default: default]
     #[arg(long, value_delimiter = ',')]
     solvers: Vec<String>,
-    /// Also run fpria with just these engines.
+    /// Also run fpria with just these engines. May be repeated.
     #[arg(long, value_name = "LIST")]
-    engine: Option<String>,
+    engine: Vec<String>,
     /// Run --engine without the ladder.
     #[arg(long, requires = "engine")]
     no_ladder: bool,
@@ -63,6 +64,9 @@ pub struct Arguments {
     /// Only every Nth file, starting with the Ith (from 1).
     #[arg(long, value_name = "I/N", value_parser = parse_shard)]
     shard: Option<(usize, usize)>,
+    /// For bmc, do not search for how near to each boundary our configurations decide.
+    #[arg(long)]
+    no_margins: bool,
     /// Measure again what is already recorded.
     #[arg(long)]
     rerun: bool,
@@ -103,13 +107,21 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = arguments.results.clone().unwrap_or_else(default_results_folder);
     let experiment = arguments.experiment.name();
     let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
-    let earlier = Results::load(&folder, experiment)?;
-    let mut log = Log::open(&folder, experiment, arguments.shard)?;
+    let mut recorder = Recorder::open(&folder, experiment, arguments)?;
     for contender in &contenders {
         let setup = Setup::here(contender, limits);
-        let is_due = |file: &str| arguments.rerun || !earlier.has(&setup, file);
-        let due: Vec<_> = instances.iter().filter(|instance| is_due(&instance.name)).collect();
-        measure_all(contender, &setup, &due, &mut log)?;
+        let due: Vec<_> = instances
+            .iter()
+            .filter(|each| recorder.earlier(&setup, &each.name).is_none())
+            .collect();
+        let progress = progress_bar(&contender.name, due.len())?;
+        for instance in due {
+            recorder.measure(contender, &setup, instance, &progress)?;
+            progress.inc(1);
+        }
+    }
+    if arguments.experiment == Experiment::Bmc && !arguments.no_margins {
+        margins::measure(arguments, &folder, &contenders, &instances, limits)?;
     }
     let mut results = Results::load(&folder, experiment)?;
     results.keep(|setup, file| {
@@ -136,16 +148,37 @@ fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {
     Ok(instances.into_iter().skip(index - 1).step_by(count).collect())
 }
 
-fn measure_all(
-    contender: &Contender,
-    setup: &Setup,
-    instances: &[&Instance],
-    log: &mut Log,
-) -> Result<()> {
+fn progress_bar(name: &str, length: usize) -> Result<ProgressBar> {
     let style = ProgressStyle::with_template("{prefix} {bar:30} {pos}/{len}, {eta} left  {msg}")?;
-    let progress = ProgressBar::new(instances.len() as u64).with_style(style);
-    progress.set_prefix(contender.name.clone());
-    for instance in instances {
+    Ok(ProgressBar::new(length as u64).with_style(style).with_prefix(name.to_owned()))
+}
+
+/// Takes measurements and stores each as it arrives.
+struct Recorder {
+    earlier: Results,
+    log: Log,
+}
+
+impl Recorder {
+    fn open(folder: &Path, name: &str, arguments: &Arguments) -> Result<Self> {
+        let stored = Results::load(folder, name)?;
+        let earlier = if arguments.rerun { Results::default() } else { stored };
+        Ok(Self { earlier, log: Log::open(folder, name, arguments.shard)? })
+    }
+
+    /// What an earlier run of the same version found on `file`, under the same limits.
+    fn earlier(&self, setup: &Setup, file: &str) -> Option<&Measurement> {
+        let (old, measurement) = self.earlier.0.get(&setup.solver)?.get(file)?;
+        (old.version == setup.version && old.limits == setup.limits).then_some(measurement)
+    }
+
+    fn measure(
+        &mut self,
+        contender: &Contender,
+        setup: &Setup,
+        instance: &Instance,
+        progress: &ProgressBar,
+    ) -> Result<Measurement> {
         progress.set_message(instance.name.clone());
         let usage = measure::run(contender.command(&instance.path), setup.limits)?;
         let measurement =
@@ -153,9 +186,7 @@ fn measure_all(
         if measurement.is_wrong() {
             progress.suspend(|| eprintln!("WRONG: {} on {}", contender.name, instance.name));
         }
-        log.append(setup, &measurement)?;
-        progress.inc(1);
+        self.log.append(setup, &measurement)?;
+        Ok(measurement)
     }
-    progress.finish_and_clear();
-    Ok(())
 }

@@ -199,10 +199,11 @@ impl Results {
         Ok(())
     }
 
-    /// Whether this version of the solver was already measured on `file`, under these limits.
-    pub fn has(&self, setup: &Setup, file: &str) -> bool {
-        let earlier = self.0.get(&setup.solver).and_then(|runs| runs.get(file));
-        earlier.is_some_and(|(old, _)| old.version == setup.version && old.limits == setup.limits)
+    /// The solvers, in the order of tables and legends.
+    pub fn ranked(&self) -> Vec<(&str, &Runs)> {
+        let mut solvers: Vec<_> = self.0.iter().map(|(name, runs)| (name.as_str(), runs)).collect();
+        solvers.sort_by_key(|solver| super::solvers::rank(solver.0));
+        solvers
     }
 
     pub fn keep(&mut self, wanted: impl Fn(&Setup, &str) -> bool) {
@@ -236,5 +237,82 @@ impl Results {
             bail!("CONTRADICTION\n{}", conflicts.join("\n"));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A file as the first release wrote it. Every later one must read it.
+    const FORMAT_1: &str = concat!(
+        r#"{"setup":{"format":1,"solver":"a","version":"1","commit":"0a1b2c3","hardware":"any, 2 cores","#,
+        r#""limits":{"seconds":10.0,"megabytes":3072},"started":5}}"#,
+        "\n",
+        r#"{"run":{"file":"one","status":null,"outcome":"sat","wall":0.5,"cpu":0.75,"megabytes":4.0}}"#,
+        "\n",
+    );
+
+    fn load(files: &[(&str, &str)]) -> Result<Results> {
+        let folder = tempfile::tempdir()?;
+        files.iter().try_for_each(|(name, text)| fs::write(folder.path().join(name), text))?;
+        Results::load(folder.path(), "la")
+    }
+
+    #[test]
+    fn format_1_opens_whole() {
+        let (setup, run) = load(&[("la.jsonl", FORMAT_1)]).unwrap().0["a"]["one"].clone();
+        let lines = [Line::Setup(setup), Line::Run(run)]
+            .map(|line| serde_json::to_string(&line).unwrap() + "\n");
+        assert_eq!(lines.concat(), FORMAT_1);
+    }
+
+    #[test]
+    fn shards_merge_and_the_later_run_counts() {
+        let later = FORMAT_1.replace("\"started\":5", "\"started\":6").replace("0.5", "0.25");
+        let other = FORMAT_1.replace("one", "two");
+        let results = load(&[
+            ("la.1-of-2.jsonl", &later),
+            ("la.2-of-2.jsonl", &other),
+            ("la.jsonl", FORMAT_1),
+        ])
+        .unwrap();
+        assert_eq!(
+            results.0["a"].values().map(|(_, run)| run.usage.wall).collect::<Vec<_>>(),
+            [0.25, 0.5]
+        );
+    }
+
+    #[test]
+    fn an_interrupted_line_loses_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("la.jsonl"), format!("{FORMAT_1}{{\"run\":{{\"fi")).unwrap();
+        let (setup, run) = Results::load(folder.path(), "la").unwrap().0["a"]["one"].clone();
+        Log::open(folder.path(), "la", None)
+            .unwrap()
+            .append(&setup, &Measurement { file: "two".to_owned(), ..run })
+            .unwrap();
+        assert_eq!(Results::load(folder.path(), "la").unwrap().0["a"].len(), 2);
+    }
+
+    #[test]
+    fn a_newer_format_is_refused_with_its_place() {
+        let error = load(&[("la.jsonl", &FORMAT_1.replace("\"format\":1", "\"format\":99"))])
+            .err()
+            .unwrap();
+        assert!(
+            error.to_string().ends_with("la.jsonl:1: format 99 needs a newer fpria"),
+            "{error}"
+        );
+    }
+
+    #[test]
+    fn contradictions_fail() {
+        let rival = FORMAT_1.replace("\"a\"", "\"b\"").replace("\"sat\"", "\"unsat\"");
+        let known = FORMAT_1.replace("null", "\"unsat\"");
+        assert!(load(&[("la.jsonl", FORMAT_1)]).unwrap().ensure_consistent().is_ok());
+        for text in [format!("{FORMAT_1}{rival}"), known] {
+            assert!(load(&[("la.jsonl", &text)]).unwrap().ensure_consistent().is_err());
+        }
     }
 }

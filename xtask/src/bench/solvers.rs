@@ -18,7 +18,16 @@ const PAPER: &[&str] = &["paper-z3", "paper-ladder", "paper-cvc4"];
 const DEFAULTS: &[&str] = &["default", "one-core"];
 const PEERS: &[&str] = &["z3", "cvc5", "bitwuzla"];
 
+/// Where a solver stands in tables and legends. Those that are not built in come last.
+pub fn rank(name: &str) -> usize {
+    [DEFAULTS, PAPER, PEERS].concat().iter().position(|&known| known == name).unwrap_or(usize::MAX)
+}
+
 impl Contender {
+    pub fn is_ours(&self) -> bool {
+        self.version.starts_with("fpria ")
+    }
+
     pub fn command(&self, file: &Path) -> Command {
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]).arg(file);
@@ -107,7 +116,7 @@ pub fn select(arguments: &Arguments) -> Result<Vec<Contender>> {
             contenders.push(Contender::named(name, arguments.timeout)?);
         }
     }
-    if let Some(engines) = &arguments.engine {
+    for engines in &arguments.engine {
         let (mut name, mut flags) = (engines.replace(',', "+"), vec!["--engine", engines]);
         if arguments.no_ladder {
             name.push_str(" without ladder");

@@ -48,7 +48,7 @@ pub fn summary(results: &Results) -> String {
         "Median ms",
         "Peak MB",
     ];
-    markdown(&header, results.0.iter().map(|(solver, runs)| summary_row(solver, runs)))
+    markdown(&header, results.ranked().into_iter().map(|(solver, runs)| summary_row(solver, runs)))
 }
 
 fn summary_row(solver: &str, runs: &Runs) -> Vec<String> {

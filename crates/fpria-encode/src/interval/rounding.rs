@@ -22,7 +22,6 @@ pub struct Rung {
 
 /// With `u` the relative error: `u`, `1 - u`, `1 + u`, and the absolute error.
 const PARAMETERS: [&str; 4] = ["relative", "shrink", "grow", "em"];
-const FLAT: &str = "flat";
 
 /// The rounding operators of one formula.
 pub struct Rounding<'f> {
@@ -41,32 +40,24 @@ impl<'f> Rounding<'f> {
         self.is_flat.get().is_some()
     }
 
-    /// The parameters that have been used, with their names and their values on a rung.
-    pub fn parameters(&self, rung: Rung) -> Vec<(Expr<'f>, String, Value)> {
-        let mut all = Vec::from_iter(
-            self.is_flat.get().map(|&symbol| (symbol, FLAT.to_owned(), rung.is_flat.into())),
-        );
-        for (&format, symbols) in self.parameters.borrow().iter() {
+    /// The commands that give the parameters their values on a rung.
+    pub fn definitions(&self, rung: Rung) -> String {
+        let mut values =
+            Vec::from_iter(self.is_flat.get().map(|&symbol| (symbol, Value::Bool(rung.is_flat))));
+        for (&format, &symbols) in self.parameters.borrow().iter() {
             let (model, one) = (ErrorModel::new(format, rung.precision), BigRational::one());
-            let values = [
+            let reals = [
                 model.relative(),
                 &one - model.relative(),
                 &one + model.relative(),
                 model.absolute(),
             ];
-            for ((&symbol, name), value) in symbols.iter().zip(PARAMETERS).zip(values) {
-                all.push((symbol, per_format(name, format), value.into()));
-            }
+            values.extend(symbols.into_iter().zip(reals.map(Value::Real)));
         }
-        all
-    }
-
-    /// The commands that give the parameters their values on a rung.
-    pub fn definitions(&self, rung: Rung) -> String {
-        let define = |(_, name, value): (_, String, Value)| {
-            format!("(define-fun {name} () {} {value})\n", value.sort())
+        let define = |(symbol, value): (Expr<'f>, Value)| {
+            format!("(define-fun {} () {} {value})\n", symbol.symbol(), value.sort())
         };
-        self.parameters(rung).into_iter().map(define).collect()
+        values.into_iter().map(define).collect()
     }
 
     /// `exact` moved down or up by the largest rounding error, as if there were no overflow.
@@ -85,7 +76,7 @@ impl<'f> Rounding<'f> {
         }
         let mut scaled = exact.at_least(formula.integer(0)).select(for_sign(false), for_sign(true));
         if let Some(top) = facts.moderate_exponent() {
-            let is_flat = *self.is_flat.get_or_init(|| formula.parameter(FLAT, Sort::Bool));
+            let is_flat = *self.is_flat.get_or_init(|| formula.parameter("flat", Sort::Bool));
             scaled = is_flat
                 .select(moved(exact, formula.constant(power_of_two(top)).scaled(relative)), scaled);
         }
