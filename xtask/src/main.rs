@@ -56,7 +56,7 @@ fn main() -> anyhow::Result<()> {
                 system.script(steps as usize, threshold).as_bytes(),
             )?)
         }
-        Task::Verify => install::Tool::Z3.install().and_then(|()| verify::run()),
+        Task::Verify => install::Tool::Yices.install().and_then(|()| verify::run()),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
     }
 }

@@ -1,4 +1,4 @@
-//! `cargo xtask verify`: has Z3 prove the interval method's lemmas about the very formulas that the
+//! `cargo xtask verify`: has Yices prove the interval method's lemmas about the very formulas that the
 //! encoder builds. `docs/method.md` says what this does and does not show.
 
 mod lemmas;
@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 const TIME_PER_CLAIM: Duration = Duration::from_secs(60);
 
-/// Asks Z3 for counterexamples, and counts the answers.
+/// Asks the backend for counterexamples, and counts the answers.
 pub struct Prover {
     session: Session,
     /// Claims since the last summary that came out as they should.
@@ -69,14 +69,11 @@ const GROUPS: [Group; 5] = [
 ];
 
 pub fn run() -> Result<()> {
-    check(&[Format::new(4, 4)?, Format::FLOAT16, Format::FLOAT32, Format::FLOAT64])
-}
-
-fn check(formats: &[Format]) -> Result<()> {
+    let formats = [Format::new(4, 4)?, Format::FLOAT16, Format::FLOAT32, Format::FLOAT64];
     let roundings = semantics::tie_to_evaluator()?;
     println!("tested: the error model allows what the evaluator gives: {roundings} cases");
     let mut prover = Prover {
-        session: Session::new(Backend::find(Solver::Z3)?),
+        session: Session::new(Backend::find(Solver::Yices)?),
         settled: 0,
         failures: Vec::new(),
     };
@@ -94,7 +91,7 @@ fn check(formats: &[Format]) -> Result<()> {
 }
 
 #[test]
-#[ignore = "needs Z3"]
-fn the_lemmas_hold_for_a_small_format() {
-    check(&[Format::new(4, 4).unwrap()]).unwrap();
+#[ignore = "needs Yices"]
+fn the_lemmas_hold() {
+    run().unwrap();
 }

@@ -21,12 +21,30 @@ pub fn observes_zero_sign(terms: &Terms, term: Term) -> bool {
     }
 }
 
-/// One definition for each variable that has any. They may form cycles.
+/// The other addend, if `term` adds a zero.
+fn beside_zero(terms: &Terms, term: Term) -> Option<Term> {
+    let (Op::FpAdd, &[_, left, right]) = (terms.op(term), terms.arguments(term)) else {
+        return None;
+    };
+    let is_zero =
+        |addend| terms.value(addend).and_then(Value::as_float).is_some_and(|value| value.is_zero());
+    [(left, right), (right, left)]
+        .into_iter()
+        .find(|&(addend, _)| is_zero(addend))
+        .map(|(_, other)| other)
+}
+
+/// A replacement for each variable that has a definition, and for some sums. They may form cycles.
 pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
-    // `fp.eq` identifies the two zeros, so it only defines where nothing can tell them apart.
-    let zeros_are_alike = conjuncts.iter().any(|&each| terms.op(each) == Op::FpEq)
-        && !terms.reachable(conjuncts).into_iter().any(|term| observes_zero_sign(terms, term));
-    let mut definitions = TermMap::default();
+    // `fp.eq` identifies the two zeros, and adding a zero may swap them. So these only give equal
+    // terms where nothing can tell the zeros apart.
+    let below = terms.reachable(conjuncts);
+    let zeros_are_alike = !below.iter().any(|&term| observes_zero_sign(terms, term));
+    let mut definitions: TermMap<Term> = below
+        .into_iter()
+        .filter(|_| zeros_are_alike)
+        .filter_map(|sum| Some((sum, beside_zero(terms, sum)?)))
+        .collect();
     for &conjunct in conjuncts {
         let sides = match (terms.op(conjunct), terms.arguments(conjunct)) {
             (Op::Variable, _) => [conjunct, terms.constant(true)],

@@ -106,11 +106,10 @@ impl Terms {
     }
 
     fn rewrite_float(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
-        let is_one = |term: Term| {
+        let is_power = |term: Term, exponent: i64| {
             self.value(term).and_then(Value::as_float).is_some_and(|value| {
                 value.is_positive()
-                    && value.exponent() == Some(0)
-                    && value.lowest_bit_exponent() == Some(0)
+                    && [value.exponent(), value.lowest_bit_exponent()] == [Some(exponent); 2]
             })
         };
         let is_nan =
@@ -120,8 +119,12 @@ impl Terms {
                 let negated = self.build(Op::FpNeg, &[right]);
                 Some(self.build(Op::FpAdd, &[mode, left, negated]))
             }
-            (Op::FpMul | Op::FpDiv, &[_, left, right]) if is_one(right) => Some(left),
-            (Op::FpMul, &[_, left, right]) if is_one(left) => Some(right),
+            (Op::FpMul | Op::FpDiv, &[_, left, right]) if is_power(right, 0) => Some(left),
+            (Op::FpMul, &[_, left, right]) if is_power(left, 0) => Some(right),
+            (Op::FpMul, &[mode, left, right]) if is_power(left, 1) || is_power(right, 1) => {
+                let doubled = if is_power(left, 1) { right } else { left };
+                Some(self.build(Op::FpAdd, &[mode, doubled, doubled]))
+            }
             (Op::FpLeq | Op::FpLt | Op::FpEq, sides) if sides.iter().any(is_nan) => {
                 Some(self.constant(false))
             }

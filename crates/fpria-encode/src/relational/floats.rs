@@ -1,5 +1,6 @@
 //! Float terms: their special cases, and the exact operations behind them.
 
+use super::rounding::Rounding;
 use super::{Errors, RelationalEncoding};
 use crate::interval::variables::in_domain;
 use crate::{Expr, Facts, modes};
@@ -298,6 +299,17 @@ impl<'f> RelationalEncoding<'f> {
     fn integral(&mut self, term: Term, x: Number<'f>, facts: &Facts) -> Number<'f> {
         let result = self.variable(term, facts);
         let is_near = self.is_whole_number_near(term, result.value, x.value);
+        let [exact, whole] = [x, result].map(|each| x.is_nan.select(x.zero(), each.value));
+        let mode = self.others.get(&self.problem.terms.arguments(term)[0]).copied();
+        self.wholes.push(Rounding {
+            term,
+            exact,
+            result: whole,
+            format: facts.format,
+            mode,
+            may_overflow: [true; 2],
+            may_underflow: true,
+        });
         // A tiny format may have no whole number above its largest value but an infinity.
         self.formula.assert(
             x.is_nan

@@ -42,6 +42,8 @@ pub struct RelationalEncoding<'f> {
     /// Truth values, the codes of modes that matter beyond one operation, and other numbers.
     others: TermMap<Expr<'f>>,
     roundings: Vec<Rounding<'f>>,
+    /// Roundings to whole numbers. Of the lemmas, only those about their order apply.
+    wholes: Vec<Rounding<'f>>,
 }
 
 impl<'f> RelationalEncoding<'f> {
@@ -63,6 +65,7 @@ impl<'f> RelationalEncoding<'f> {
             floats: TermMap::default(),
             others: TermMap::default(),
             roundings: Vec::new(),
+            wholes: Vec::new(),
         };
         let Ok(facts) = facts::gather(problem, &problem.assertions, true, stop) else {
             formula.assert(formula.constant(false));

@@ -22,6 +22,7 @@ impl<'f> RelationalEncoding<'f> {
         let parts = self
             .roundings
             .iter()
+            .chain(&self.wholes)
             .flat_map(|each| [each.exact, each.result].into_iter().chain(each.mode));
         let values =
             self.formula.evaluate(model, floats.chain(parts).chain(self.others.values().copied()));
@@ -33,7 +34,8 @@ impl<'f> RelationalEncoding<'f> {
                 [
                     self.error_bounds(&wrong),
                     self.anchors(&wrong),
-                    self.orderings(&values),
+                    self.orderings(&self.roundings, &values),
+                    self.orderings(&self.wholes, &values),
                     self.distances(&values),
                 ]
                 .concat()
@@ -119,9 +121,9 @@ impl<'f> RelationalEncoding<'f> {
 
     /// Sorts the roundings of each format and mode by exact value. If any two results are in the
     /// wrong order, then so are two neighbours.
-    fn orderings(&self, values: &Values) -> Vec<Expr<'f>> {
+    fn orderings(&self, roundings: &[Rounding<'f>], values: &Values) -> Vec<Expr<'f>> {
         let mut groups: BTreeMap<(Format, RoundingMode), Vec<_>> = BTreeMap::new();
-        for rounding in self.roundings.iter().filter(|_| self.errors == Errors::Bounded) {
+        for rounding in roundings.iter().filter(|_| self.errors == Errors::Bounded) {
             let Some(mode) = mode_in(rounding, values) else { continue };
             let (exact, result) = (values.real(rounding.exact), values.real(rounding.result));
             groups

@@ -89,7 +89,7 @@ impl<'f> RelationalEncoding<'f> {
         )
     }
 
-    /// Widening, adding zero, and scaling by a power of two within the normal range.
+    /// Widening, adding zero, doubling, and scaling by a power of two within the normal range.
     fn is_exact(&self, term: Term, facts: &Facts) -> bool {
         let terms = &self.problem.terms;
         let constant = |term: Term| terms.value(term).and_then(Value::as_float);
@@ -110,6 +110,7 @@ impl<'f> RelationalEncoding<'f> {
             (Op::FpFromFloat(format), &[_, x]) => {
                 terms.sort(x).format().is_some_and(|source| source.fits_in(format))
             }
+            (Op::FpAdd, &[_, x, y]) if x == y => scales_exactly(Some(1)),
             (Op::FpAdd, &[_, x, y]) => {
                 [x, y].into_iter().any(|each| constant(each).is_some_and(Float::is_zero))
             }

@@ -71,6 +71,9 @@ pub fn backward<C: Carrier>(
             two((x, allowed.clone().with_nan(true)), (y, allowed.with_nan(true)))
         }
         _ if result.nan => None,
+        (Op::FpAdd, &[_, x, y]) if x == y => {
+            one(x, solved(outward.div(&exact, &FloatRange::point(exactly(format, 2.0)))))
+        }
         (Op::FpAdd, &[_, x, y]) => {
             let addend = |own, other| {
                 let rest = solved(outward.add(&exact, &range(other).negated().with_nan(false)));

@@ -9,7 +9,7 @@ mod logic;
 mod number;
 
 use crate::{Range, Ranges};
-use fpria_ast::{Op, Term, Value, operate};
+use fpria_ast::{Op, Term, Undefined, Value, operate};
 use fpria_float::Carrier;
 use smallvec::SmallVec;
 
@@ -43,6 +43,11 @@ pub fn forward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Range<C> {
 pub fn backward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Bounds<C> {
     let terms = ranges.terms();
     let (op, arguments, result) = (terms.op(term), terms.arguments(term), ranges.get(term));
+    if let Some(fallback) = fallback(ranges, term)
+        && evaluate(ranges, term) == Some(Err(Undefined::Unspecified))
+    {
+        return Bounds::from_iter([(fallback, result.clone())]);
+    }
     let over_floats = arguments.first().and_then(|&first| terms.sort(first).format());
     match (op, over_floats, result.decided()) {
         (Op::Eq | Op::FpEq | Op::FpLeq | Op::FpLt | Op::FpIs(_), Some(format), Some(truth)) => {
@@ -62,15 +67,25 @@ pub fn backward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Bounds<C> {
 }
 
 /// The evaluator's result, if the arguments that matter have one value each.
-fn on_points<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Option<Range<C>> {
+fn evaluate<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Option<Result<Value, Undefined>> {
     let terms = ranges.terms();
     let (op, arguments) = (terms.op(term), terms.arguments(term));
     let point = |&each: &Term| {
         terms.value(each).cloned().or_else(|| ranges.get(each).only_member(terms.sort(each)))
     };
-    let values: SmallVec<[Value; 3]> = arguments.iter().map_while(point).collect();
-    if values.len() < op.partial_arity().unwrap_or(arguments.len()) {
-        return None;
+    let operands = &arguments[..op.partial_arity().unwrap_or(arguments.len())];
+    let values: SmallVec<[Value; 3]> = operands.iter().map(point).collect::<Option<_>>()?;
+    Some(operate(op, &values.iter().collect::<SmallVec<[_; 3]>>()))
+}
+
+/// The argument that gives a partial operator's result where that is unspecified.
+fn fallback<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Option<Term> {
+    ranges.terms().arguments(term).get(ranges.terms().op(term).partial_arity()?).copied()
+}
+
+fn on_points<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Option<Range<C>> {
+    match evaluate(ranges, term)? {
+        Err(Undefined::Unspecified) => Some(ranges.get(fallback(ranges, term)?).clone()),
+        result => result.ok().map(|value| Range::of(&value)),
     }
-    operate(op, &values.iter().collect::<SmallVec<[_; 3]>>()).ok().map(|value| Range::of(&value))
 }

@@ -2,7 +2,7 @@
 
 use super::features::Features;
 use super::{Conclusion, Contest};
-use crate::{Backend, Engine, Reason, handoff};
+use crate::{Attempt, Backend, Engine, Options, Reason, handoff};
 use fpria_encode::Extension;
 use fpria_engine::{Finding, Signal};
 use fpria_ladder::Driver;
@@ -15,6 +15,8 @@ pub enum Task {
     Search,
     Guess,
     Refine,
+    /// The same refinement with Z3, beside the one with Yices.
+    RefineAgain,
     Interval(Extension),
     Handoff,
 }
@@ -47,7 +49,7 @@ pub fn plan(contest: &Contest, features: Features) -> Vec<Entry> {
             (Prune, 0, 6),
             (Search, 0, 6),
             (Guess, 200, 2),
-            (Refine, 100, 6),
+            (Refine, 50, 6),
             (weak, 1000, 1),
             (strong, 1000, 1),
             (Handoff, 1000, 4),
@@ -66,6 +68,17 @@ pub fn plan(contest: &Contest, features: Features) -> Vec<Entry> {
         .filter(|row| contest.options.engines.contains(&row.0.engine()))
         .map(entry)
         .collect();
+    // Solvers for non-linear arithmetic are erratic, and each finishes where the other does not.
+    let is_installed = |&solver: &Backend| fpria_backend::Backend::find(solver).is_ok();
+    let Options { backend, backend_program, engines, .. } = &contest.options;
+    if !features.is_linear
+        && engines.contains(&Engine::Relational)
+        && backend.is_none()
+        && backend_program.is_none()
+        && [Backend::Yices, Backend::Z3].iter().all(is_installed)
+    {
+        entries.push(entry((RefineAgain, 300, 3)));
+    }
     // An engine that was asked for by itself has nothing to wait for.
     if contest.options.engines.len() == 1 {
         entries.iter_mut().for_each(|entry| entry.delay = Duration::ZERO);
@@ -79,39 +92,42 @@ impl Task {
         match self {
             Self::Prune => Engine::Prune,
             Self::Search => Engine::Search,
-            Self::Guess | Self::Refine => Engine::Relational,
+            Self::Guess | Self::Refine | Self::RefineAgain => Engine::Relational,
             Self::Interval(_) => Engine::Interval,
             Self::Handoff => Engine::Handoff,
         }
     }
 
-    pub fn mode(self) -> Option<&'static str> {
-        match self {
+    /// The record of a task that has had no time yet.
+    pub fn attempt(self, backend: Option<Backend>, stopped: Reason) -> Attempt {
+        let mode = match self {
             Self::Guess => Some("guess"),
-            Self::Refine => Some("refinement"),
+            Self::Refine | Self::RefineAgain => Some("refinement"),
             Self::Interval(extension) => Some(extension.name()),
             Self::Prune | Self::Search | Self::Handoff => None,
+        };
+        Attempt {
+            engine: self.engine(),
+            mode,
+            rung: None,
+            backend,
+            time: Duration::ZERO,
+            stopped: Some(stopped),
         }
     }
 
     /// The backend that the task needs, if it needs one.
-    pub fn backend(
-        self,
-        contest: &Contest,
-        features: Features,
-    ) -> Result<Option<fpria_backend::Backend>, Reason> {
+    pub fn backend(self, contest: &Contest) -> Result<Option<fpria_backend::Backend>, Reason> {
         use Backend::{Cvc4, Cvc5, Yices, Z3};
         let (found, gain) = match self {
             Self::Prune | Self::Search => return Ok(None),
             Self::Handoff => {
                 (handoff::find_backend(&contest.options), "the hand-off of other theories")
             }
-            Self::Guess | Self::Refine if features.is_linear => {
+            Self::Guess | Self::Refine => {
                 (contest.options.find_backend(&[Yices, Z3, Cvc5, Cvc4]), RELATIONAL_GAIN)
             }
-            Self::Guess | Self::Refine => {
-                (contest.options.find_backend(Backend::ALL), RELATIONAL_GAIN)
-            }
+            Self::RefineAgain => (contest.options.find_backend(&[Z3]), RELATIONAL_GAIN),
             Self::Interval(_) => {
                 (contest.options.find_backend(Backend::ALL), "the interval engine")
             }
@@ -137,7 +153,7 @@ impl Task {
             (Self::Prune, _) => fpria_search::branch_and_prune(problem, hints, signal)?,
             (Self::Search, _) => fpria_search::local_search(problem, options.seed, hints, signal)?,
             (Self::Guess, Some(backend)) => driver(backend).guess()?,
-            (Self::Refine, Some(backend)) => driver(backend).refine()?,
+            (Self::Refine | Self::RefineAgain, Some(backend)) => driver(backend).refine()?,
             (Self::Interval(extension), Some(backend)) => {
                 driver(backend).climb(extension, options.ladder)?
             }

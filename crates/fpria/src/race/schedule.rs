@@ -33,7 +33,7 @@ struct Runner {
 
 struct Race<'a> {
     contest: &'a Arc<Contest>,
-    features: Features,
+
     limits: Limits,
     waiting: VecDeque<Entry>,
     runners: Vec<Runner>,
@@ -50,7 +50,6 @@ pub fn run(
     tracing::debug!(?features, "race starts");
     let mut race = Race {
         contest,
-        features,
         limits,
         waiting: plan(contest, features).into(),
         runners: Vec::new(),
@@ -138,15 +137,9 @@ impl Race<'_> {
     }
 
     fn start(&mut self, task: Task, signal: Arc<Signal>) -> usize {
-        let (index, backend) = (self.attempts.len(), task.backend(self.contest, self.features));
-        self.attempts.push(Attempt {
-            engine: task.engine(),
-            mode: task.mode(),
-            rung: None,
-            backend: backend.iter().flatten().map(|backend| backend.solver()).next(),
-            time: Duration::ZERO,
-            stopped: Some(Reason::Cancelled),
-        });
+        let (index, backend) = (self.attempts.len(), task.backend(self.contest));
+        let solver = backend.iter().flatten().map(|backend| backend.solver()).next();
+        self.attempts.push(task.attempt(solver, Reason::Cancelled));
         let (contest, sender) = (self.contest.clone(), self.sender.clone());
         let work = move || {
             let result = catch_unwind(AssertUnwindSafe(|| task.run(&contest, backend?, &signal)));
@@ -202,6 +195,18 @@ impl Race<'_> {
             if let Some(index) = runner.attempt {
                 self.attempts[index].time = runner.signal.running_time();
                 self.attempts[index].stopped = Some(reason.cloned().unwrap_or(Reason::Cancelled));
+            }
+        }
+        // An `unknown` should say what is missing, even if time ran out before it was needed.
+        let unstarted = self.waiting.iter().chain(
+            self.runners
+                .iter()
+                .filter(|runner| runner.attempt.is_none())
+                .map(|runner| &runner.entry),
+        );
+        for task in unstarted.map(|entry| entry.task).filter(|_| reason.is_some()) {
+            if let Err(missing @ Reason::NoBackend(_)) = task.backend(self.contest) {
+                self.attempts.push(task.attempt(None, missing));
             }
         }
         let give_up = Instant::now() + WIND_DOWN;

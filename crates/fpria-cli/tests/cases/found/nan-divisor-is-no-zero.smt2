@@ -1,0 +1,10 @@
+; A divisor that is NaN or positive must not be taken for zero when it is NaN.
+(set-logic QF_FP)
+(set-info :status sat)
+(declare-const x (_ FloatingPoint 8 24))
+(declare-const y (_ FloatingPoint 8 24))
+(assert (not (fp.leq y ((_ to_fp 8 24) RNE 1.0))))
+(assert (not (fp.gt y ((_ to_fp 8 24) RNE 1.0))))
+(assert (fp.gt x ((_ to_fp 8 24) RNE 1.0)))
+(assert (fp.isNaN (fp.div RNE x y)))
+(check-sat)

@@ -1,0 +1,12 @@
+; Order survives a scaling and then an offset.
+(set-logic QF_FP)
+(set-info :status unsat)
+(declare-const a (_ FloatingPoint 11 53))
+(declare-const b (_ FloatingPoint 11 53))
+(declare-const g (_ FloatingPoint 11 53))
+(declare-const o (_ FloatingPoint 11 53))
+(assert (fp.leq ((_ to_fp 11 53) RNE 0.0) a b ((_ to_fp 11 53) RNE 1000.0)))
+(assert (fp.leq ((_ to_fp 11 53) RNE 0.5) g ((_ to_fp 11 53) RNE 8.0)))
+(assert (fp.leq ((_ to_fp 11 53) RNE 0.0) o ((_ to_fp 11 53) RNE 50.0)))
+(assert (fp.gt (fp.add RNE (fp.mul RNE a g) o) (fp.add RNE (fp.mul RNE b g) o)))
+(check-sat)

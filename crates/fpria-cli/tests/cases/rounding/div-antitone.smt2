@@ -1,0 +1,10 @@
+; A larger divisor gives no larger quotient.
+(set-logic QF_FP)
+(set-info :status unsat)
+(declare-const a (_ FloatingPoint 11 53))
+(declare-const b (_ FloatingPoint 11 53))
+(declare-const c (_ FloatingPoint 11 53))
+(assert (fp.leq ((_ to_fp 11 53) RNE 0.5) a b ((_ to_fp 11 53) RNE 900.0)))
+(assert (fp.leq ((_ to_fp 11 53) RNE 0.1) c ((_ to_fp 11 53) RNE 40.0)))
+(assert (fp.lt (fp.div RNE c a) (fp.div RNE c b)))
+(check-sat)

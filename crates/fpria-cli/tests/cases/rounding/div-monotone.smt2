@@ -1,0 +1,10 @@
+; Dividing by the same positive number keeps order.
+(set-logic QF_FP)
+(set-info :status unsat)
+(declare-const a (_ FloatingPoint 8 24))
+(declare-const b (_ FloatingPoint 8 24))
+(declare-const c (_ FloatingPoint 8 24))
+(assert (fp.leq ((_ to_fp 8 24) RNE 0.5) a b ((_ to_fp 8 24) RNE 900.0)))
+(assert (fp.leq ((_ to_fp 8 24) RNE 0.1) c ((_ to_fp 8 24) RNE 40.0)))
+(assert (fp.gt (fp.div RTZ a c) (fp.div RTZ b c)))
+(check-sat)

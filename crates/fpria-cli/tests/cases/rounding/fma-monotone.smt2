@@ -1,0 +1,11 @@
+; A fused multiply-add keeps the order of its addends.
+(set-logic QF_FP)
+(set-info :status unsat)
+(declare-const a (_ FloatingPoint 15 113))
+(declare-const b (_ FloatingPoint 15 113))
+(declare-const c (_ FloatingPoint 15 113))
+(declare-const d (_ FloatingPoint 15 113))
+(assert (fp.leq ((_ to_fp 15 113) RNE 1.0) a b ((_ to_fp 15 113) RNE 100.0)))
+(assert (fp.leq ((_ to_fp 15 113) RNE 1.0) c d ((_ to_fp 15 113) RNE 100.0)))
+(assert (fp.gt (fp.fma RNA c d a) (fp.fma RNA c d b)))
+(check-sat)

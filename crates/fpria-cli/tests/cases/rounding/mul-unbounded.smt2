@@ -1,0 +1,10 @@
+; Scaling by a positive factor keeps order, with no bounds at all.
+(set-logic QF_FP)
+(set-info :status unsat)
+(declare-const a (_ FloatingPoint 8 24))
+(declare-const b (_ FloatingPoint 8 24))
+(declare-const c (_ FloatingPoint 8 24))
+(assert (fp.leq a b))
+(assert (fp.gt c ((_ to_fp 8 24) RNE 0.0)))
+(assert (fp.gt (fp.mul RTP a c) (fp.mul RTP b c)))
+(check-sat)

@@ -1,0 +1,10 @@
+; Subtracting keeps order in any one mode, through overflow and infinities.
+(set-logic QF_FP)
+(set-info :status unsat)
+(declare-const a (_ FloatingPoint 11 53))
+(declare-const b (_ FloatingPoint 11 53))
+(declare-const c (_ FloatingPoint 11 53))
+(declare-const mode RoundingMode)
+(assert (fp.leq a b))
+(assert (fp.lt (fp.sub mode c a) (fp.sub mode c b)))
+(check-sat)

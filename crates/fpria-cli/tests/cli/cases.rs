@@ -1,0 +1,117 @@
+//! The regression files and the examples, each of which carries its own answer.
+
+use crate::{bare, fpria, run};
+use fpria_backend::{Backend, Session, Solver, Verdict};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// These take lemmas about rounding, so only an engine with a backend decides them.
+const NEED_A_BACKEND: [&str; 3] = ["add-monotone", "average-between", "mul-monotone"];
+
+/// Each script below `tests/cases/folder`, with its name and its status.
+fn cases(folder: &str) -> Vec<(String, String, String)> {
+    let (mut pending, mut cases) =
+        (vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder)], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending
+                .extend(path.read_dir().unwrap().map(|entry| -> PathBuf { entry.unwrap().path() }));
+            continue;
+        }
+        let script = std::fs::read_to_string(&path).unwrap();
+        let status = script
+            .split(":status ")
+            .nth(1)
+            .and_then(|rest| rest.split(')').next())
+            .unwrap()
+            .to_owned();
+        cases.push((path.file_stem().unwrap().to_string_lossy().into_owned(), script, status));
+    }
+    assert!(!cases.is_empty());
+    cases
+}
+
+/// The cases that are left undecided. A wrong answer or a failure of any part is fatal.
+fn undecided(cases: &[(String, String, String)], command: impl Fn() -> Command) -> Vec<&str> {
+    let is_open = |(name, script, status): &&(String, String, String)| {
+        let reply = run(command().arg("--json"), script).json();
+        assert!(reply["result"] == **status || reply["result"] == "unknown", "{name}: {reply}");
+        assert!(reply["result"] != "sat" || reply["checked"] == true, "{name}: {reply}");
+        assert!(
+            !["internal error", "backend failure"]
+                .iter()
+                .any(|fault| reply.to_string().contains(fault)),
+            "{name}: {reply}"
+        );
+        reply["result"] == "unknown"
+    };
+    cases.iter().filter(is_open).map(|case| case.0.as_str()).collect()
+}
+
+#[test]
+fn the_built_in_engines_decide_them() {
+    let mut cases = [cases("soundness"), cases("users"), cases("found")].concat();
+    cases.retain(|case| !NEED_A_BACKEND.contains(&case.0.as_str()));
+    for jobs in ["--jobs 1 --timeout 60", "--jobs 2 --timeout 60"] {
+        assert_eq!(undecided(&cases, || bare(jobs)), [""; 0]);
+    }
+}
+
+#[test]
+#[ignore = "needs Z3 and Yices"]
+fn our_own_engines_decide_them_all() {
+    assert_eq!(undecided(&cases(""), || fpria("--no-handoff --timeout 60")), [""; 0]);
+    assert_eq!(
+        undecided(&cases("rounding"), || fpria("--no-handoff --backend z3 --timeout 60")),
+        [""; 0]
+    );
+}
+
+#[test]
+#[ignore = "needs Z3"]
+fn the_hand_off_gives_checked_models() {
+    let mut cases = [cases("soundness"), cases("users")].concat();
+    cases.retain(|case| {
+        ["zeros-", "-free", "nan-", "real-variable"].iter().any(|part| case.0.contains(part))
+    });
+    assert_eq!(undecided(&cases, || fpria("--engine handoff --timeout 60")), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs Z3, Yices, cvc5 and CVC4"]
+fn every_backend_serves_both_encodings() {
+    let cases = cases("soundness");
+    for backend in Solver::ALL.iter().map(|solver| solver.name()) {
+        for engine in ["interval", "interval --no-ladder", "relational"] {
+            let open = undecided(&cases, || {
+                fpria(&format!("--backend {backend} --engine {engine} --timeout 1"))
+            });
+            assert!(open.len() < cases.len() * 2 / 3, "{backend}, {engine}: {open:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Z3 and cvc5"]
+fn printed_encodings_run_as_they_are_and_err_on_their_own_side() {
+    let signal = fpria_engine::Signal::default();
+    for solver in [Solver::Z3, Solver::Cvc5] {
+        let mut session = Session::new(Backend::find(solver).unwrap());
+        for (name, script, status) in cases("soundness") {
+            for mode in ["weak", "strong", "relational", "weak --precision 4,4"] {
+                let encoded = run(&mut fpria(&format!("encode --mode {mode}")), &script).stdout;
+                let (logic, body) =
+                    encoded.split_once("(set-logic ").unwrap().1.split_once(')').unwrap();
+                session.load(logic, body.strip_suffix("(check-sat)\n").unwrap());
+                let verdict =
+                    session.check(&signal, Some(std::time::Duration::from_millis(500))).unwrap();
+                let (conclusive, meaning) = if mode == "strong" {
+                    (Verdict::Sat, "sat")
+                } else {
+                    (Verdict::Unsat, "unsat")
+                };
+                assert!(verdict != conclusive || status == meaning, "{name}, {mode}");
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! SMT-LIB sessions. Each line is a command, and after `=>` its reply if it has one.
+
+use fpria::{Engine, Options, Reply, Session};
+use fpria_smtlib::Reader;
+
+#[track_caller]
+fn converse(engines: &[Engine], dialogue: &str) {
+    let mut options = Options::default();
+    (options.engines, options.timeout) =
+        (engines.to_vec(), Some(std::time::Duration::from_secs(30)));
+    let mut session = Session::new(options);
+    for line in dialogue.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        let (command, expected) = line.split_once(" => ").unwrap_or((line, ""));
+        let reply = match session
+            .execute(Reader::new(command.as_bytes()).next().unwrap().unwrap().root())
+        {
+            Ok(Reply::Answer(answer)) => answer.to_string(),
+            Ok(Reply::Text(text)) => text.split_whitespace().collect::<Vec<_>>().join(" "),
+            Ok(_) => String::new(),
+            Err(_) => "error".to_owned(),
+        };
+        assert_eq!(reply, expected, "{command}");
+    }
+}
+
+const BUILT_IN: &[Engine] = &[Engine::Prune, Engine::Search];
+
+#[test]
+fn the_stack() {
+    converse(
+        BUILT_IN,
+        "
+        (declare-const x Float16)
+        (push)
+        (declare-const y Float16)
+        (assert (fp.lt x y))
+        (push 4000000000)
+        (assert (fp.lt y x))
+        (check-sat) => unsat
+        (get-value (x)) => error
+        (pop 4000000002) => error
+        (get-assertions) => ((fp.lt x y) (fp.lt y x))
+        (pop 3999999999)
+        (get-info :assertion-stack-levels) => (:assertion-stack-levels 2)
+        (check-sat) => sat
+        (pop 2)
+        (get-model) => error
+        (assert (fp.isNaN y)) => error
+        (assert false)
+        (reset-assertions)
+        (declare-const x Bool)
+        (check-sat-assuming (x)) => sat
+        (get-model) => ( (define-fun x () Bool true) )
+        (set-option :global-declarations true)
+        (push 1)
+        (declare-const kept Bool)
+        (pop)
+        (assert kept)
+    ",
+    );
+}
+
+#[test]
+fn options_and_information() {
+    converse(
+        BUILT_IN,
+        r#"
+        (set-option :print-success true) => success
+        (set-logic QF_AUFBV) => success
+        (set-info :status sat) => success
+        (set-option :no-such-thing 1) => unsupported
+        (set-option :timeout fast) => error
+        (set-option :random-seed 5) => success
+        (get-option :random-seed) => 5
+        (get-option :no-such-thing) => unsupported
+        (get-info :name) => (:name "fpria")
+        (echo "a ""b""") => "a ""b"""
+        (reset) => success
+        (get-option :random-seed) => 0
+        (set-option :print-success true) => success
+        (exit) => success
+    "#,
+    );
+    converse(
+        &[Engine::Search],
+        "
+        (set-option :timeout 20)
+        (declare-const x Float64)
+        (declare-const y Float64)
+        (get-info :reason-unknown) => error
+        (check-sat-assuming ((fp.lt x y x))) => unknown
+        (get-info :reason-unknown) => (:reason-unknown timeout)
+    ",
+    );
+}
+
+#[test]
+fn values_assignments_and_cores() {
+    converse(BUILT_IN, "
+        (declare-const |a b| Float16)
+        (declare-const p Bool)
+        (declare-const q Bool)
+        (define-fun fp.isFinite16 ((x Float16)) Bool (not (or (fp.isInfinite x) (fp.isNaN x))))
+        (assert (! (fp.isNegative |a b|) :named negative))
+        (assert (! (and (not (! (fp.isFinite16 |a b|) :named finite))) :named large))
+        (assert (and (! p :named lost) undeclared)) => error
+        (assert (! (=> p (fp.isZero |a b|)) :named lost))
+        (check-sat) => sat
+        (get-value (|a b| (fp.abs |a b|) RTZ)) => ((|a b| (_ -oo 5 11)) ((fp.abs |a b|) (_ +oo 5 11)) (RTZ RTZ))
+        (get-assignment) => ((negative true) (finite false) (large true) (lost true))
+        (get-unsat-core) => error
+        (check-sat-assuming ((not q) p)) => unsat
+        (get-unsat-assumptions) => (p)
+        (get-unsat-core) => (large lost)
+    ");
+}
+
+#[test]
+fn unspecified_results_are_functions_that_the_model_keeps() {
+    converse(BUILT_IN, "
+        (declare-const x Float16)
+        (declare-const y Float16)
+        (assert (and (fp.isNaN x) (fp.isNaN y) (= ((_ fp.to_ubv 4) RTZ x) #x5) (= (fp.to_real x) 7.0)))
+        (check-sat) => sat
+        (get-value (((_ fp.to_ubv 4) RTZ y) (fp.to_real y))) => ((((_ fp.to_ubv 4) RTZ y) #b0101) ((fp.to_real y) 7.0))
+        (check-sat-assuming ((= ((_ fp.to_ubv 4) RTZ y) #x6))) => unsat
+        (check-sat-assuming ((= (fp.to_real y) 8.0))) => unsat
+    ");
+}
+
+const ARRAYS: &str = "
+    (declare-const a (Array Int Float16))
+    (declare-const x Float16)
+    (assert (! (= (select a 0) x) :named stored))
+    (assert (! (fp.isInfinite x) :named infinite))
+    (assert (! (fp.isPositive x) :named positive))
+";
+
+#[test]
+fn without_the_hand_off_other_theories_are_only_refuted() {
+    converse(
+        BUILT_IN,
+        &format!(
+            "{ARRAYS}
+        (check-sat) => unknown
+        (check-sat-assuming ((fp.isZero x))) => unsat
+    "
+        ),
+    );
+}
+
+#[test]
+#[ignore = "needs Z3"]
+fn the_hand_off_decides_other_theories() {
+    converse(
+        Engine::ALL,
+        &format!(
+            "{ARRAYS}
+        (check-sat) => sat
+        (get-value ((select a 0))) => (((select a 0) (_ +oo 5 11)))
+        (push)
+        (assert (! (forall ((i Int)) (fp.isZero (select a i))) :named zeros))
+        (check-sat) => unsat
+        (get-unsat-core) => (stored infinite zeros)
+        (reset-assertions)
+        (declare-fun f (Bool) Bool)
+        (declare-const p Bool)
+        (check-sat-assuming (p)) => sat
+        (get-value ((= (f p) (f true)))) => (((= (f p) (f true)) true))
+    "
+        ),
+    );
+}
