@@ -44,7 +44,9 @@ pub struct Process {
 impl Drop for Process {
     fn drop(&mut self) {
         // An ordinary drop would panic if the caller happens to be inside another runtime.
-        self.runtime.take().map(Runtime::shutdown_background).unwrap_or_default();
+        if let Some(runtime) = self.runtime.take() {
+            runtime.shutdown_background();
+        }
     }
 }
 

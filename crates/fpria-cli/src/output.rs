@@ -84,7 +84,9 @@ pub fn lock() -> MutexGuard<'static, Option<Output>> {
 
 /// Does something with the session's output, once there is one.
 pub fn with(action: impl FnOnce(&mut Output)) {
-    lock().as_mut().map(action).unwrap_or_default();
+    if let Some(output) = lock().as_mut() {
+        action(output);
+    }
 }
 
 impl Output {
@@ -118,19 +120,19 @@ impl Output {
             Answer::Sat(model) if self.with_model => self.line(format_args!("sat\n{model:#}")),
             _ => self.line(answer),
         }
-        // What went wrong outside the solver is for the user to mend, so it is always told.
+        // A failure is always told, but a missing backend only when it might have helped.
+        let is_unknown = matches!(answer, Answer::Unknown(_));
         let mut troubles: Vec<&Reason> =
             report.attempts.iter().filter_map(|attempt| attempt.stopped.as_ref()).collect();
-        troubles.retain(|reason| {
-            matches!(reason, Reason::NoBackend(_) | Reason::Backend(_) | Reason::Internal(_))
+        troubles.retain(|reason| match reason {
+            Reason::NoBackend(_) => is_unknown,
+            _ => matches!(reason, Reason::Backend(_) | Reason::Internal(_)),
         });
         troubles.dedup_by_key(|reason| std::mem::discriminant(*reason));
-        if let Answer::Unknown(_) = answer {
-            troubles.into_iter().for_each(|reason| self.warn(reason));
-        }
+        troubles.into_iter().for_each(|reason| self.warn(reason));
     }
 
-    pub fn warn(&mut self, message: impl Display) {
+    fn warn(&mut self, message: impl Display) {
         if !self.quiet {
             self.clear_status();
             emit(&self.diagnostic, &format!("; fpria-cli: {message}\n"));

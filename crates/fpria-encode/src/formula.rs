@@ -51,11 +51,13 @@ impl Formula {
     }
 
     /// A truth value or a rational.
+    #[doc(hidden)]
     pub fn constant(&self, value: impl Into<Value>) -> Expr<'_> {
         self.wrap(self.terms.borrow_mut().constant(value))
     }
 
     /// A whole number, as a real.
+    #[doc(hidden)]
     pub fn integer(&self, value: i64) -> Expr<'_> {
         let mut known = self.integers.borrow_mut();
         self.wrap(
@@ -66,6 +68,7 @@ impl Formula {
     }
 
     /// A new variable of sort `Real` or `Bool`.
+    #[doc(hidden)]
     pub fn unknown(&self, name: &str, sort: Sort) -> Expr<'_> {
         let term = self.terms.borrow_mut().variable(name, sort);
         self.unknowns.borrow_mut().push(term);
@@ -96,16 +99,19 @@ impl Formula {
     }
 
     /// The conjunction.
+    #[doc(hidden)]
     pub fn all<'f>(&'f self, parts: impl IntoIterator<Item = Expr<'f>>) -> Expr<'f> {
         self.build(Op::And, &parts.into_iter().map(|part| part.term).collect::<Vec<_>>())
     }
 
     /// The disjunction.
+    #[doc(hidden)]
     pub fn any<'f>(&'f self, parts: impl IntoIterator<Item = Expr<'f>>) -> Expr<'f> {
         self.build(Op::Or, &parts.into_iter().map(|part| part.term).collect::<Vec<_>>())
     }
 
     /// Adds an assertion.
+    #[doc(hidden)]
     pub fn assert(&self, assertion: Expr<'_>) {
         if assertion.truth() != Some(true) {
             self.assertions.borrow_mut().push(assertion.term);

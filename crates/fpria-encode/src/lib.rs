@@ -24,13 +24,16 @@
 
 mod facts;
 mod formula;
-pub mod interval;
+mod interval;
 mod modes;
 mod relational;
 mod translate;
 
-pub use facts::Facts;
-pub use formula::{Expr, Formula};
+pub use formula::Formula;
 pub use interval::{Extension, IntervalEncoding, Rung};
 pub use relational::{Errors, RelationalEncoding};
 pub use translate::{TranslateError, translate_to_floats};
+
+// Only for the project's own proofs.
+#[doc(hidden)]
+pub use {facts::Facts, formula::Expr, interval::Algebra, interval::Interval, interval::Truth};

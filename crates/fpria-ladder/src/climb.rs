@@ -20,9 +20,8 @@ impl Driver<'_> {
         let precisions =
             fpria_precision::rungs(terms.iter().filter_map(|term| terms.sort(term).format()));
         let skipped = if use_ladder { 0 } else { precisions.len() - 1 };
-        let styles = [true, false]
-            .into_iter()
-            .filter(|&is_flat| !is_flat || encoding.rounding().can_be_flat());
+        let styles =
+            [true, false].into_iter().filter(|&is_flat| !is_flat || encoding.can_be_flat());
         let rungs = styles.flat_map(|is_flat| {
             precisions[skipped..].iter().map(move |&precision| Rung { precision, is_flat })
         });

@@ -23,7 +23,9 @@ mod local;
 mod prune;
 mod tape;
 
-pub use cell::Cell;
 pub use local::local_search;
 pub use prune::branch_and_prune;
-pub use tape::{LANES, Tape};
+
+// Only for the project's own tests and benchmarks.
+#[doc(hidden)]
+pub use {cell::Cell, tape::LANES, tape::Tape};

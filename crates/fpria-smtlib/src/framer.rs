@@ -63,11 +63,6 @@ impl Framer {
         (!bytes.is_empty()).then(|| parse(bytes, origin))
     }
 
-    /// How many bytes of an incomplete expression are held.
-    pub fn pending(&self) -> usize {
-        self.text.len()
-    }
-
     pub(crate) fn position(&self) -> Position {
         self.origin.after(0, &self.text)
     }

@@ -66,7 +66,7 @@ pub fn hand_off(
         }
     };
     match session.check(signal, None)? {
-        Verdict::Unsat => return Ok(Conclusion { model: None, session: None }),
+        Verdict::Unsat => return Ok(Conclusion::refutation()),
         Verdict::Sat => {}
         _ => return Err(Reason::Incomplete(format!("{} gave up", session.solver().name()))),
     }
@@ -91,20 +91,19 @@ pub fn hand_off(
     }
     // In a foreign script those choices have no names to ask for, so what may depend on them is
     // left to the backend.
-    let mut unchecked = fpria_ast::TermMap::default();
+    let mut unchecked = std::collections::HashSet::new();
     for term in terms.reachable(formulas).into_iter().filter(|_| foreign.is_some()) {
-        if is_partial(term) || terms.arguments(term).iter().any(|each| unchecked.contains_key(each))
-        {
-            unchecked.insert(term, ());
+        if is_partial(term) || terms.arguments(term).iter().any(|each| unchecked.contains(each)) {
+            unchecked.insert(term);
         }
     }
     let checkable: Vec<Term> =
-        formulas.iter().copied().filter(|each| !unchecked.contains_key(each)).collect();
+        formulas.iter().copied().filter(|each| !unchecked.contains(each)).collect();
     if !model.satisfies(terms, &checkable) {
         return Err(Reason::Backend(format!(
             "the exact evaluator could not confirm {}'s model",
             session.solver().name()
         )));
     }
-    Ok(Conclusion { model: Some(model), session: foreign.map(|_| session) })
+    Ok(Conclusion::model(model, foreign.map(|_| session)))
 }

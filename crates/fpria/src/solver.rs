@@ -175,7 +175,7 @@ impl Solver {
         let (conclusion, report) = race::decide(&self.terms, formulas, foreign, &self.options);
         self.report = report;
         match conclusion {
-            Ok(race::Conclusion { model: Some(values), session }) => {
+            Ok(race::Conclusion { model: Some(values), session, .. }) => {
                 (Answer::Sat(self.present(values)), session)
             }
             Ok(_) => (Answer::Unsat, None),

@@ -14,9 +14,24 @@ pub struct Case {
 }
 
 impl Case {
+    /// Most tiny cases that simplification alone decides are passed over. A large one is kept, as a
+    /// test of the evaluator against the reference.
+    pub fn generate(mut random: Rng, is_tiny: bool) -> Self {
+        loop {
+            let case = Self::draw(random.fork(), is_tiny);
+            let simplified = fpria_ast::simplify(&case.terms, &case.assertions, &|| false);
+            if !is_tiny
+                || random.u8(..8) == 0
+                || simplified.is_some_and(|(problem, _)| problem.variables().next().is_some())
+            {
+                return case;
+            }
+        }
+    }
+
     /// Half of all cases are made to hold at corner values, with tight bounds around some terms
     /// there. An engine that loses that one model then says `unsat`, whatever the format.
-    pub fn generate(random: Rng, is_tiny: bool) -> Self {
+    fn draw(random: Rng, is_tiny: bool) -> Self {
         let mut generator = Generator::new(random, is_tiny);
         let count = generator.random.usize(1..=4);
         let mut assertions: Vec<Term> =

@@ -8,9 +8,13 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 /// A fault shows in an answer, not in a time-out, so many quick runs find more than a few long ones.
-const LIMITS: [(Engine, u64); 4] =
-    [(Engine::Prune, 10), (Engine::Search, 2), (Engine::Relational, 25), (Engine::Interval, 25)];
-const REFERENCE_LIMIT: Duration = Duration::from_millis(100);
+const BUILT_IN: [(Engine, u64); 2] = [(Engine::Prune, 10), (Engine::Search, 1)];
+
+/// Starting processes is most of the cost, so each case gets just one of these.
+const WITH_BACKEND: [(Engine, u64); 3] =
+    [(Engine::Relational, 20), (Engine::Relational, 20), (Engine::Interval, 20)];
+
+const REFERENCE_LIMIT: Duration = Duration::from_millis(50);
 
 /// Who contradicted whom.
 #[derive(Debug, PartialEq)]
@@ -40,16 +44,15 @@ impl Judge {
         let fault = |description| Disagreement { description, is_satisfiable: known };
         let mut answers = Vec::from_iter(known.map(|answer| ("brute force or planted", answer)));
         let mut pinned = String::new();
-        for (engine, milliseconds) in
-            LIMITS.into_iter().take(if self.backend.is_some() { 4 } else { 2 })
-        {
+        let turn = self.backend.map(|_| WITH_BACKEND[case.terms.len() % WITH_BACKEND.len()]);
+        for (engine, milliseconds) in BUILT_IN.into_iter().chain(turn) {
             let mut options = Options::default();
             (options.engines, options.backend, options.timeout) =
                 (vec![engine], self.backend, Some(Duration::from_millis(milliseconds)));
             let mut solver = Solver::new(options);
             solver
                 .read(&script)
-                .map_err(|error| fault(format!("the script does not read back: {}", error)))?;
+                .map_err(|error| fault(format!("the script does not read back: {error}")))?;
             match solver.check() {
                 Answer::Sat(model) => {
                     pinned = model

@@ -4,8 +4,7 @@ use super::Prover;
 use super::semantics::{BOUNDED_EXPONENT, Number, predicates};
 use anyhow::Result;
 use fpria_ast::{Op, Sort};
-use fpria_encode::interval::{Algebra, Interval, Rung, Truth};
-use fpria_encode::{Expr, Facts, Formula};
+use fpria_encode::{Algebra, Expr, Facts, Formula, Interval, Rung, Truth};
 use fpria_float::{Float, Format, RoundingMode, power_of_two};
 use fpria_precision::{ErrorModel, embed};
 

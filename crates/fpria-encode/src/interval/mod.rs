@@ -130,9 +130,9 @@ impl<'f> IntervalEncoding<'f> {
         self.algebra.rounding.definitions(rung) + &self.body
     }
 
-    /// The error parameters and their rounding operators.
-    pub fn rounding(&self) -> &Rounding<'f> {
-        &self.algebra.rounding
+    /// Whether [`Rung::is_flat`] makes any difference.
+    pub fn can_be_flat(&self) -> bool {
+        self.algebra.rounding.can_be_flat()
     }
 
     /// Floats from a model of the formula. For the strong extension, the first is a model of the

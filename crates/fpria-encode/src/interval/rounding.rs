@@ -35,8 +35,7 @@ impl<'f> Rounding<'f> {
         Self { formula, parameters: RefCell::default(), is_flat: OnceCell::new() }
     }
 
-    /// Whether [`Rung::is_flat`] makes any difference.
-    pub fn can_be_flat(&self) -> bool {
+    pub(super) fn can_be_flat(&self) -> bool {
         self.is_flat.get().is_some()
     }
 

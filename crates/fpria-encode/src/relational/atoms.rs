@@ -1,7 +1,7 @@
 //! Boolean terms.
 
 use super::RelationalEncoding;
-use super::floats::Number;
+use super::float_value::Number;
 use crate::Expr;
 use fpria_ast::{BvOp, Class, Op, Sort, Term, Value};
 use fpria_float::{Float, Format};

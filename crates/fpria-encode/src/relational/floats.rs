@@ -1,95 +1,13 @@
 //! Float terms: their special cases, and the exact operations behind them.
 
+use super::float_value::Number;
 use super::rounding::Rounding;
-use super::{Errors, RelationalEncoding};
+use super::{Errors, RelationalEncoding, absorption};
 use crate::interval::variables::in_domain;
 use crate::{Expr, Facts, modes};
 use fpria_ast::{Op, Sort, Term, Value};
-use fpria_float::{Float, Format, RoundingMode, power_of_two};
+use fpria_float::{Float, Format, RoundingMode};
 use fpria_precision::embed;
-
-/// A float. `value` is always the [embedding](embed) of some float, even if this one is NaN.
-#[derive(Clone, Copy)]
-pub struct Number<'f> {
-    pub value: Expr<'f>,
-    pub is_nan: Expr<'f>,
-    /// Whether `value` stands for +∞, then -∞.
-    pub is_infinity: [Expr<'f>; 2],
-    /// The sign, in case `value` is zero.
-    pub zero_is_negative: Expr<'f>,
-}
-
-impl<'f> Number<'f> {
-    fn zero(self) -> Expr<'f> {
-        self.value.formula().integer(0)
-    }
-
-    pub fn is_zero(self) -> Expr<'f> {
-        self.value.equals(self.zero())
-    }
-
-    pub fn is_infinite(self) -> Expr<'f> {
-        self.is_infinity[0] | self.is_infinity[1]
-    }
-
-    pub fn is_negative(self) -> Expr<'f> {
-        self.value.below(self.zero()) | self.zero_is_negative.and(|| self.is_zero())
-    }
-
-    fn negated(self) -> Self {
-        let [plus, minus] = self.is_infinity;
-        Self {
-            value: -self.value,
-            is_infinity: [minus, plus],
-            zero_is_negative: !self.zero_is_negative,
-            ..self
-        }
-    }
-
-    fn select(condition: Expr<'f>, then: Self, otherwise: Self) -> Self {
-        Self {
-            value: condition.select(then.value, otherwise.value),
-            is_nan: condition.select(then.is_nan, otherwise.is_nan),
-            is_infinity: [0, 1]
-                .map(|side| condition.select(then.is_infinity[side], otherwise.is_infinity[side])),
-            zero_is_negative: condition.select(then.zero_is_negative, otherwise.zero_is_negative),
-        }
-    }
-
-    /// An unrounded result, which is `exact` unless it is NaN or infinite.
-    fn signed(
-        exact: Expr<'f>,
-        is_nan: Expr<'f>,
-        is_infinite: Expr<'f>,
-        is_negative: Expr<'f>,
-    ) -> Self {
-        Self {
-            value: exact,
-            is_nan,
-            is_infinity: [is_infinite & !is_negative, is_infinite & is_negative],
-            zero_is_negative: is_negative,
-        }
-    }
-
-    fn times(self, other: Self) -> Self {
-        let is_invalid =
-            self.is_infinite().and(|| other.is_zero()) | other.is_infinite().and(|| self.is_zero());
-        let is_negative = !self.is_negative().equals(other.is_negative());
-        Self::signed(
-            self.value * other.value,
-            self.is_nan | other.is_nan | is_invalid,
-            self.is_infinite() | other.is_infinite(),
-            is_negative,
-        )
-    }
-}
-
-/// With [`Errors::Absorbing`], a variable is within ±`small`, or exactly ±`huge` or infinite.
-pub fn scales(format: Format) -> [num_rational::BigRational; 2] {
-    let bits = i64::from(format.significand_bits());
-    [bits / 3, bits + bits / 3 + 12]
-        .map(|exponent| power_of_two(exponent.min(format.max_exponent())))
-}
 
 impl<'f> RelationalEncoding<'f> {
     pub(super) fn float(&mut self, term: Term, format: Format) -> Number<'f> {
@@ -168,6 +86,7 @@ impl<'f> RelationalEncoding<'f> {
             }
             _ => return self.variable(term, &facts),
         };
+        formula.assert(formula.constant(facts.range.nan) | !unrounded.is_nan);
         let (rounded, overflows) = self.round(term, unrounded.value, &facts);
         let (limits, [plus, minus]) = (formula.limits(format), unrounded.is_infinity);
         Number {
@@ -177,7 +96,6 @@ impl<'f> RelationalEncoding<'f> {
             zero_is_negative: formula.constant(self.observes_zero_sign)
                 & unrounded.zero_is_negative,
         }
-        .confined(&facts, unrounded.is_nan)
     }
 
     fn literal(&self, value: &Float) -> Number<'f> {
@@ -212,14 +130,9 @@ impl<'f> RelationalEncoding<'f> {
         if self.errors == Errors::Absorbing
             && (facts.may_overflow(false) || facts.may_overflow(true))
         {
-            let [small, huge] = scales(facts.format).map(|scale| formula.constant(scale));
-            formula.assert(formula.any([
-                value.between(-small, small),
-                value.equals(huge),
-                value.equals(-huge),
-                is_infinity[0],
-                is_infinity[1],
-            ]));
+            formula.assert(
+                absorption::is_small_or_huge(value, facts.format) | is_infinity[0] | is_infinity[1],
+            );
         }
         let flag = |is_needed: bool, part| {
             formula.constant(is_needed).and(|| self.unknown(term, part, Sort::Bool))
@@ -259,7 +172,7 @@ impl<'f> RelationalEncoding<'f> {
             exact.equals(formula.integer(0)).select(cancelled, exact.below(formula.integer(0)))
         });
         let value = if self.errors == Errors::Absorbing {
-            absorbed(x.value, y.value, self.facts(term).format)
+            absorption::sum(x.value, y.value, self.facts(term).format)
         } else {
             exact
         };
@@ -318,23 +231,4 @@ impl<'f> RelationalEncoding<'f> {
         );
         Number { is_nan: x.is_nan, zero_is_negative: x.is_negative(), ..result }
     }
-}
-
-impl<'f> Number<'f> {
-    /// Where the facts dropped the NaN case, says that it does not arise.
-    fn confined(self, facts: &Facts, would_be_nan: Expr<'f>) -> Self {
-        if !facts.range.nan {
-            self.value.formula().assert(!would_be_nan);
-        }
-        self
-    }
-}
-
-fn absorbed<'f>(x: Expr<'f>, y: Expr<'f>, format: Format) -> Expr<'f> {
-    let formula = x.formula();
-    let [_, huge] = scales(format);
-    let threshold = formula.constant(huge * power_of_two(-8));
-    let [x_is_huge, y_is_huge] =
-        [x, y].map(|each| each.at_least(threshold) | each.at_most(-threshold));
-    (x_is_huge & !y_is_huge).select(x, (y_is_huge & !x_is_huge).select(y, x + y))
 }

@@ -3,8 +3,10 @@
 //! With [`Errors::Bounded`], every model of the problem gives a model of the formula, and that
 //! stays so as lemmas are added. So if the formula has no model, neither has the problem.
 
+mod absorption;
 mod atoms;
 mod candidate;
+mod float_value;
 mod floats;
 mod lemmas;
 mod numbers;
@@ -12,7 +14,7 @@ mod refine;
 mod rounding;
 
 use crate::{Expr, Facts, Formula, facts};
-use floats::Number;
+use float_value::Number;
 use fpria_ast::{Op, Problem, Sort, Term, TermMap};
 use rounding::Rounding;
 

@@ -18,6 +18,18 @@ pub struct Conclusion {
     pub model: Option<Model>,
     /// A backend that holds the parts of the model which are foreign to us.
     pub session: Option<fpria_backend::Session>,
+    mode: Option<&'static str>,
+    rung: Option<crate::Format>,
+}
+
+impl Conclusion {
+    pub fn refutation() -> Self {
+        Self { model: None, session: None, mode: None, rung: None }
+    }
+
+    pub fn model(model: Model, session: Option<fpria_backend::Session>) -> Self {
+        Self { model: Some(model), session, ..Self::refutation() }
+    }
 }
 
 /// What the engines of one check share.
@@ -35,7 +47,7 @@ impl Contest {
     /// Turns an engine's finding about the simplified problem into a conclusion. Every model of our
     /// own passes through here, and is checked against the formulas as they were parsed.
     fn conclude(&self, model: Option<&Model>) -> Result<Conclusion, Reason> {
-        let Some(model) = model else { return Ok(Conclusion { model: None, session: None }) };
+        let Some(model) = model else { return Ok(Conclusion::refutation()) };
         if let Some(foreign) = &self.foreign {
             return Err(Reason::Incomplete(foreign.cause.clone()));
         }
@@ -48,7 +60,7 @@ impl Contest {
                 "the exact evaluator rejected a model of the simplified problem".to_owned(),
             ));
         }
-        Ok(Conclusion { model: Some(model), session: None })
+        Ok(Conclusion::model(model, None))
     }
 }
 

@@ -4,7 +4,7 @@ use super::features::Features;
 use super::{Conclusion, Contest};
 use crate::{Attempt, Backend, Engine, Options, Reason, handoff};
 use fpria_encode::Extension;
-use fpria_engine::{Finding, Signal};
+use fpria_engine::Signal;
 use fpria_ladder::Driver;
 use std::time::Duration;
 
@@ -140,13 +140,13 @@ impl Task {
         })
     }
 
-    /// Runs the task to its end. The finding tells how it decided.
+    /// Runs the task to its end.
     pub fn run(
         self,
         contest: &Contest,
         backend: Option<fpria_backend::Backend>,
         signal: &Signal,
-    ) -> Result<(Conclusion, Finding), Failure> {
+    ) -> Result<Conclusion, Failure> {
         let Contest { problem, hints, options, .. } = contest;
         let driver = |backend| Driver::new(problem, backend, hints, signal);
         let finding = match (self, backend) {
@@ -159,14 +159,13 @@ impl Task {
             }
             (Self::Handoff, Some(backend)) => {
                 let session = fpria_backend::Session::new(backend);
-                let conclusion = handoff::hand_off(
+                return Ok(handoff::hand_off(
                     &contest.original,
                     &contest.formulas,
                     contest.foreign.as_ref(),
                     session,
                     signal,
-                )?;
-                return Ok((conclusion, Finding::refutation()));
+                )?);
             }
             (_, None) => {
                 return Err(Reason::Internal(
@@ -178,7 +177,7 @@ impl Task {
         let conclusion = contest
             .conclude(finding.model.as_ref())
             .map_err(|reason| Failure { reason, found_model: true })?;
-        Ok((conclusion, finding))
+        Ok(Conclusion { mode: finding.mode, rung: finding.rung, ..conclusion })
     }
 }
 

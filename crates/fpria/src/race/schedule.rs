@@ -8,7 +8,7 @@ use super::plan::{Entry, Failure, Task, plan};
 use super::{Conclusion, Contest};
 use crate::options::Limits;
 use crate::{Attempt, Reason};
-use fpria_engine::{Finding, Signal};
+use fpria_engine::Signal;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -22,7 +22,7 @@ const SHORTEST_SLICE: Duration = Duration::from_millis(1);
 /// How long to wait for losers to kill and reap their backends. A late one does so by itself.
 const WIND_DOWN: Duration = Duration::from_millis(30);
 
-type Message = (usize, Result<(Conclusion, Finding), Failure>);
+type Message = (usize, Result<Conclusion, Failure>);
 
 struct Runner {
     entry: Entry,
@@ -85,9 +85,9 @@ impl Race<'_> {
             self.retire(index);
             let attempt = &mut self.attempts[index];
             match result {
-                Ok((conclusion, finding)) => {
+                Ok(conclusion) => {
                     (attempt.mode, attempt.rung, attempt.stopped) =
-                        (finding.mode.or(attempt.mode), finding.rung, None);
+                        (conclusion.mode.or(attempt.mode), conclusion.rung, None);
                     return Ok(conclusion);
                 }
                 Err(Failure { reason, found_model }) => {

@@ -113,11 +113,9 @@ impl Session {
             }
         };
         let reply = backend.query(command.text(), &signal).map_err(failed)?;
-        self.last
-            .as_mut()
-            .into_iter()
-            .zip([backend])
-            .for_each(|(check, backend)| check.backend = Some(backend));
+        if let Some(check) = &mut self.last {
+            check.backend = Some(backend);
+        }
         Ok(reply.root().text().to_owned())
     }
 
