@@ -2,19 +2,24 @@
 
 use crate::{Op, Sort, Value};
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 /// A term of one [`Terms`] pool. Equal applications are the same term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Term(u32);
+pub struct Term(NonZeroU32);
 
 impl Term {
     /// The term's place in its pool, which is after the places of its arguments.
     #[inline]
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
+    }
+
+    fn at(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
     }
 }
 
@@ -30,7 +35,12 @@ struct Node {
     /// A variable's place in `names`, or a constant's in `values`.
     payload: u32,
     arguments: Arguments,
+    /// The list of applications whose newest argument is this term.
+    first_filed: Option<Term>,
+    next_filed: Option<Term>,
 }
+
+const MAX_FILED: usize = 12;
 
 /// A pool of well-sorted terms.
 ///
@@ -40,7 +50,8 @@ pub struct Terms {
     nodes: Vec<Node>,
     names: Vec<Box<str>>,
     values: Vec<Value>,
-    applications: HashTable<Term>,
+    /// The applications that are not filed under an argument.
+    overflow: HashTable<Term>,
     constants: HashTable<Term>,
 }
 
@@ -67,13 +78,32 @@ impl Terms {
 
     /// The application, which the caller knows to be well-sorted.
     pub(crate) fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
+        // An application is filed under its newest argument, which is usually still in the cache.
+        // Only when that has many does it go to the hash table, whose misses would otherwise make
+        // large inputs slower than linear.
+        let is_same =
+            |terms: &Self, term: Term| terms.arguments(term) == arguments && terms.op(term) == op;
+        if let Some(newest) = arguments.iter().max().map(|each| each.index()) {
+            let (first, mut filed) = (self.nodes[newest].first_filed, 0);
+            for known in std::iter::successors(first, |term| self.nodes[term.index()].next_filed) {
+                if is_same(self, known) {
+                    return known;
+                }
+                filed += 1;
+            }
+            if filed < MAX_FILED {
+                let term = self.push(op, sort, 0, arguments);
+                (self.nodes[newest].first_filed, self.nodes[term.index()].next_filed) =
+                    (Some(term), first);
+                return term;
+            }
+        }
         let hash = FxBuildHasher.hash_one((op, arguments));
-        let is_same = |&term: &Term| self.op(term) == op && self.arguments(term) == arguments;
-        if let Some(&known) = self.applications.find(hash, is_same) {
+        if let Some(&known) = self.overflow.find(hash, |&term| is_same(self, term)) {
             return known;
         }
         let term = self.push(op, sort, 0, arguments);
-        self.applications.insert_unique(hash, term, |term| {
+        self.overflow.insert_unique(hash, term, |term| {
             let node = &self.nodes[term.index()];
             FxBuildHasher.hash_one((node.op, &node.arguments[..]))
         });
@@ -86,8 +116,10 @@ impl Terms {
             sort,
             payload: payload as u32,
             arguments: Arguments::from_slice(arguments),
+            first_filed: None,
+            next_filed: None,
         });
-        Term(self.nodes.len() as u32 - 1)
+        Term::at(self.nodes.len() - 1)
     }
 
     /// The number of terms.
@@ -102,7 +134,7 @@ impl Terms {
 
     /// Every term, children first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
-        (0..self.nodes.len() as u32).map(Term)
+        (0..self.nodes.len()).map(Term::at)
     }
 
     /// A term's operator.
@@ -143,9 +175,12 @@ impl Terms {
 
     /// Like [`Terms::reachable`], but neither lists nor enters a term that `wanted` rejects.
     pub fn reachable_where(&self, roots: &[Term], wanted: impl Fn(Term) -> bool) -> Vec<Term> {
-        let (mut seen, mut found, mut pending) = (FxHashSet::default(), Vec::new(), roots.to_vec());
+        let (mut seen, mut found) = (vec![0_u64; self.len().div_ceil(64)], Vec::new());
+        let mut pending = roots.to_vec();
         while let Some(term) = pending.pop() {
-            if wanted(term) && seen.insert(term) {
+            let (word, bit) = (&mut seen[term.index() / 64], 1 << (term.index() % 64));
+            if *word & bit == 0 && wanted(term) {
+                *word |= bit;
                 found.push(term);
                 pending.extend_from_slice(self.arguments(term));
             }

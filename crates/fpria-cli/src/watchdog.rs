@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 const TICK: Duration = Duration::from_millis(10);
 
 /// How long the session has to give its own `unknown` and answer what follows it.
-const GRACE: Duration = Duration::from_millis(50);
+const GRACE: Duration = Duration::from_millis(40);
 
 /// A check that is quicker than this shows no status.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -37,12 +37,12 @@ impl Watchdog {
             output::with(|output| {
                 (owes_verdict, checking_since) = (output.owes_verdict, output.checking_since)
             });
-            if self.deadline.is_some_and(|deadline| deadline.elapsed() >= GRACE) {
+            let grace =
+                if owes_verdict && checking_since.is_none() { Duration::ZERO } else { GRACE };
+            if self.deadline.is_some_and(|deadline| deadline.elapsed() > grace) {
                 give_up(Reason::Timeout, owes_verdict);
             }
-            if over_memory_since.is_some_and(|since| {
-                owes_verdict && (checking_since.is_none() || since.elapsed() >= GRACE)
-            }) {
+            if over_memory_since.is_some_and(|since| owes_verdict && since.elapsed() >= grace) {
                 give_up(Reason::MemoryOut, owes_verdict);
             }
             if self.shows_status && tick.is_multiple_of(10) {

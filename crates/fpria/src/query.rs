@@ -83,11 +83,9 @@ impl Query {
             }
         };
         let legend = "; Names that end in .eb.sb belong to that format. Its infinities stand one ulp beyond max and min.";
-        Ok(format!(
-            "; {summary}\n{legend}\n(set-logic {})\n{}(check-sat)\n",
-            formula.logic(),
-            body.ok_or(Reason::Cancelled)?
-        ))
+        let mut script = body.ok_or(Reason::Cancelled)?;
+        script.insert_str(0, &format!("; {summary}\n{legend}\n(set-logic {})\n", formula.logic()));
+        Ok(script + "(check-sat)\n")
     }
 }
 

@@ -88,13 +88,12 @@ impl Form {
         Self::combine(factor, self, 0.0, &Self::default(), offset)
     }
 
-    /// Gives the slack a symbol, so that later uses of the form share it.
-    pub fn sealed(mut self, symbol: usize) -> Self {
-        // Time and memory are quadratic in the length of a chain unless forms are bounded.
-        const MAX_SYMBOLS: usize = 8192;
-        if self.noise.len() >= MAX_SYMBOLS {
+    /// Gives the slack a symbol, so that later uses of the form share it. A form that has
+    /// `max_symbols` first gives up the smaller half of them.
+    pub fn sealed(mut self, symbol: usize, max_symbols: usize) -> Self {
+        if self.noise.len() >= max_symbols {
             let mut sizes: Vec<f64> = self.noise.iter().map(|entry| entry.1.abs()).collect();
-            let median = *sizes.select_nth_unstable_by(MAX_SYMBOLS / 2, f64::total_cmp).1;
+            let median = *sizes.select_nth_unstable_by(max_symbols / 2, f64::total_cmp).1;
             let (small, large) = self.noise.iter().partition(|entry| entry.1.abs() <= median);
             self = Self {
                 slack: Self { noise: small, ..self }.radius(),

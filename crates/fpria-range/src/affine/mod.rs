@@ -20,6 +20,9 @@ use system::System;
 /// A bound on the memory of the forms that are alive at once, in coefficients.
 const MAX_ALIVE: usize = 2_000_000;
 
+/// A bound on terms times symbols, without which time is quadratic in the length of a chain.
+const MAX_WORK: usize = 100_000_000;
+
 impl<C: Carrier> Ranges<'_, C> {
     /// Narrows the ranges by affine forms, and looks for a linear contradiction among the decided
     /// comparisons. Once `stop`, which is asked now and then, says so, the rest is left undone.
@@ -100,7 +103,10 @@ impl<C: Carrier> Pass<'_, '_, C> {
         let mut form =
             derived.filter(|form| form.slack < plain.slack).unwrap_or_else(|| Rc::new(plain));
         if form.slack != 0.0 {
-            form = Rc::new(Rc::unwrap_or_clone(form).sealed(term.index()));
+            form = Rc::new(
+                Rc::unwrap_or_clone(form)
+                    .sealed(term.index(), (MAX_WORK / self.forms.len()).max(32)),
+            );
         }
         Ok(Some(form))
     }
