@@ -3,6 +3,7 @@
 use crate::{MONOTONE, bare, run};
 use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -92,11 +93,16 @@ fn a_hanging_backend_does_not_hold_up_the_others() {
 fn no_child_outlives_a_signal() {
     for signal in [libc::SIGINT, libc::SIGKILL] {
         let folder = tempfile::tempdir().unwrap();
-        let mut solver =
-            with_backend(folder.path(), "exec sleep 100", "--engine interval --jobs 1")
-                .stdin(Stdio::piped())
-                .spawn()
-                .unwrap();
+        let mut command =
+            with_backend(folder.path(), "exec sleep 100", "--engine interval --jobs 1");
+        // SAFETY: `signal` may be called after `fork`. A shell's background jobs ignore SIGINT.
+        unsafe {
+            command.pre_exec(|| {
+                libc::signal(libc::SIGINT, libc::SIG_DFL);
+                Ok(())
+            })
+        };
+        let mut solver = command.stdin(Stdio::piped()).spawn().unwrap();
         solver.stdin.take().unwrap().write_all(MONOTONE.as_bytes()).unwrap();
         let children = || std::fs::read_to_string(folder.path().join("pids")).unwrap_or_default();
         assert!(eventually(|| children().lines().count() >= 2));

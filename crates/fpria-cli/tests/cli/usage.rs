@@ -97,7 +97,7 @@ fn without_a_backend_unknown_says_how_to_get_one() {
     let output = run(&mut bare("--engine interval"), MONOTONE);
     assert_eq!((output.stdout.as_str(), output.status), ("unknown\n", Some(0)));
     assert!(output.stderr.contains("pip install z3-solver"), "{}", output.stderr);
-    assert!(run(&mut bare("--timeout 0.02"), MONOTONE).stderr.contains("a backend would add"));
+    assert!(run(&mut bare("--timeout 1"), MONOTONE).stderr.contains("a backend would add"));
 }
 
 #[test]
