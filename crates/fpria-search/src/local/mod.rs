@@ -82,7 +82,14 @@ fn search<C: Carrier>(problem: &Problem, seed: u64, hints: &Hints, signal: &Sign
 
 impl<C: Carrier> Searcher<'_, C> {
     fn improve(&mut self) {
-        let assertion = self.violated[self.random.usize(..self.violated.len())];
+        // Mending an early assertion tends to upset the later ones, so most moves go to early ones.
+        let draws =
+            if self.random.u8(..4) == 0 { 1 } else { self.violated.len().div_ceil(2).min(32) };
+        let Some(assertion) =
+            (0..draws).filter_map(|_| self.random.choice(&self.violated).copied()).min()
+        else {
+            return;
+        };
         let moved = self.propose(assertion);
         let cone = self.cones.above(&self.ranges, &moved);
         self.tape.run(&cone);

@@ -33,28 +33,20 @@ pub struct Entry {
 /// The entries, by ascending delay. `docs/architecture.md` gives the reasons for these figures.
 pub fn plan(contest: &Contest, features: Features) -> Vec<Entry> {
     use Task::*;
-    let (weak, strong) = (Interval(Extension::Weak), Interval(Extension::Strong));
-    let table = if features.is_combinatorial {
-        [
-            (Prune, 0, 1),
-            (Search, 0, 3),
-            (Guess, 20, 8),
-            (Refine, 20, 12),
-            (weak, 1000, 1),
-            (strong, 2000, 1),
-            (Handoff, 500, 4),
-        ]
+    let mut table = if features.is_combinatorial {
+        vec![(Prune, 0, 1), (Search, 0, 6), (Guess, 20, 8), (Refine, 20, 12), (Handoff, 500, 4)]
     } else {
-        [
-            (Prune, 0, 6),
-            (Search, 0, 6),
-            (Guess, 200, 2),
-            (Refine, 50, 6),
-            (weak, 1000, 1),
-            (strong, 1000, 1),
-            (Handoff, 1000, 4),
-        ]
+        vec![(Prune, 0, 6), (Search, 0, 8), (Guess, 200, 2), (Refine, 50, 6), (Handoff, 1000, 4)]
     };
+    // Beside the relational engine, the interval engine is a last resort at best.
+    let has_relational = contest.options.engines.contains(&Engine::Relational);
+    let (delay, weight) = if has_relational { (3000, 1) } else { (50, 4) };
+    if !has_relational || !features.is_combinatorial {
+        table.extend(
+            [Extension::Weak, Extension::Strong]
+                .map(|extension| (Interval(extension), delay, weight)),
+        );
+    }
     let entry = |(task, delay, weight)| {
         let (delay, weight) = match task {
             Handoff if contest.foreign.is_some() => (10, 30),
@@ -70,9 +62,9 @@ pub fn plan(contest: &Contest, features: Features) -> Vec<Entry> {
         .collect();
     // Solvers for non-linear arithmetic are erratic, and each finishes where the other does not.
     let is_installed = |&solver: &Backend| fpria_backend::Backend::find(solver).is_ok();
-    let Options { backend, backend_program, engines, .. } = &contest.options;
+    let Options { backend, backend_program, .. } = &contest.options;
     if !features.is_linear
-        && engines.contains(&Engine::Relational)
+        && has_relational
         && backend.is_none()
         && backend_program.is_none()
         && [Backend::Yices, Backend::Z3].iter().all(is_installed)
