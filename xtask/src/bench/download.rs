@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
-use std::io::BufReader;
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -63,7 +63,9 @@ impl Set {
     }
 
     fn extract(&self, archive: &Path, folder: &Path) -> Result<()> {
-        let stream = ruzstd::decoding::StreamingDecoder::new(BufReader::new(File::open(archive)?))?;
+        let mut stream = zstd::Decoder::new(File::open(archive)?)?;
+        // Large releases are compressed with a longer window than is allowed by default.
+        stream.window_log_max(31)?;
         for entry in tar::Archive::new(stream).entries()? {
             let mut entry = entry?;
             let path = entry.path()?.into_owned();
@@ -91,8 +93,7 @@ fn download(address: &str, destination: &Path) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use ruzstd::encoding::{CompressionLevel, compress_to_vec};
-    use std::io::{BufRead, Write};
+    use std::io::{BufRead, BufReader, Write};
     use std::net::TcpListener;
 
     /// Answers one request on loopback, and returns the address.
@@ -117,7 +118,7 @@ mod tests {
             let path = format!("non-incremental/QF_FP/{name}");
             archive.append_data(&mut header, path, &b"(check-sat)"[..]).unwrap();
         }
-        let body = compress_to_vec(&archive.into_inner().unwrap()[..], CompressionLevel::Fastest);
+        let body = zstd::encode_all(&archive.into_inner().unwrap()[..], 1).unwrap();
         let cache = tempfile::tempdir().unwrap();
         let folder = GRIGGIO.fetch(&serve("200 OK", body), cache.path()).unwrap();
         assert_eq!(fs::read_to_string(folder.join("wanted.smt2")).unwrap(), "(check-sat)");

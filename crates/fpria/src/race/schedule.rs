@@ -48,14 +48,13 @@ pub fn run(
 ) -> Result<Conclusion, Reason> {
     let (features, (sender, messages)) = (Features::of(&contest.problem), channel());
     tracing::debug!(?features, "race starts");
-    let mut race = Race {
-        contest,
-        limits,
-        waiting: plan(contest, features).into(),
-        runners: Vec::new(),
-        attempts,
-        sender,
-    };
+    let mut waiting = VecDeque::from(plan(contest, features));
+    if let Some(deadline) = limits.deadline {
+        // Under a short limit, a task must still start early enough to be of use.
+        let latest = deadline.saturating_duration_since(Instant::now()) / 3;
+        waiting.iter_mut().for_each(|entry| entry.delay = entry.delay.min(latest));
+    }
+    let mut race = Race { contest, limits, waiting, runners: Vec::new(), attempts, sender };
     let conclusion = race.until_decided(&messages);
     race.wind_down(&messages, conclusion.as_ref().err());
     conclusion
