@@ -80,3 +80,14 @@ fn printing_keeps_sharing_and_awkward_names() {
     assert!(printed.len() < 10_000 && printed.contains("|a b|"));
     assert_eq!(read(&printed).unwrap().0.len(), terms.len());
 }
+
+#[test]
+fn a_defined_variable_keeps_the_sign_that_adding_zero_gives() {
+    let script = "(declare-const x Float32) (declare-const y Float32)
+        (assert (= y (fp.add RNE x (_ +zero 8 24)))) (assert (fp.isZero y))";
+    let (terms, assertions) = read(script).unwrap();
+    let (problem, origin) = simplify(&terms, &assertions, &|| false).unwrap();
+    assert!(problem.terms.iter().all(|term| problem.terms.op(term) != Op::FpAdd));
+    let model: Model = problem.variables().map(|x| (x, Value::from(-0.0_f32))).collect();
+    assert!(origin.restore(&terms, &model).unwrap().satisfies(&terms, &assertions));
+}

@@ -34,17 +34,24 @@ fn beside_zero(terms: &Terms, term: Term) -> Option<Term> {
         .map(|(_, other)| other)
 }
 
-/// A replacement for each variable that has a definition, and for some sums. They may form cycles.
-pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
-    // `fp.eq` identifies the two zeros, and adding a zero may swap them. So these only give equal
-    // terms where nothing can tell the zeros apart.
+fn are_zeros_alike(terms: &Terms, among: &[Term]) -> bool {
+    !among.iter().any(|&term| observes_zero_sign(terms, term))
+}
+
+/// Replacements for the sums with a zero, if the conjuncts cannot tell the difference. Other terms
+/// can, since adding +0 turns -0 into +0, so these must not be substituted anywhere else.
+pub fn idle_sums(terms: &Terms, conjuncts: &[Term]) -> TermMap<Term> {
     let below = terms.reachable(conjuncts);
-    let zeros_are_alike = !below.iter().any(|&term| observes_zero_sign(terms, term));
-    let mut definitions: TermMap<Term> = below
-        .into_iter()
-        .filter(|_| zeros_are_alike)
-        .filter_map(|sum| Some((sum, beside_zero(terms, sum)?)))
-        .collect();
+    let sums = below.iter().filter_map(|&sum| Some((sum, beside_zero(terms, sum)?)));
+    if are_zeros_alike(terms, &below) { sums.collect() } else { TermMap::default() }
+}
+
+/// One definition for each variable that has any. They may form cycles.
+pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
+    // `fp.eq` identifies the two zeros, so it only defines where nothing can tell them apart.
+    let zeros_are_alike = conjuncts.iter().any(|&each| terms.op(each) == Op::FpEq)
+        && are_zeros_alike(terms, &terms.reachable(conjuncts));
+    let mut definitions = TermMap::default();
     for &conjunct in conjuncts {
         let sides = match (terms.op(conjunct), terms.arguments(conjunct)) {
             (Op::Variable, _) => [conjunct, terms.constant(true)],

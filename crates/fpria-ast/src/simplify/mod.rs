@@ -55,14 +55,14 @@ pub struct Origin {
     /// What each of the original terms that a model must cover has become.
     images: TermMap<Term>,
     /// The problem's variables, by their terms in `terms`.
-    kept: Vec<(Term, Term)>,
+    kept: TermMap<Term>,
 }
 
 impl Origin {
     /// The model over `original`, the pool that was simplified. It is not checked.
     pub fn restore(&self, original: &Terms, model: &Model) -> Result<Model, NumberTooLarge> {
         let given =
-            self.kept.iter().filter_map(|&(own, kept)| Some((own, model.get(kept)?.clone())));
+            self.kept.iter().filter_map(|(&own, &kept)| Some((own, model.get(kept)?.clone())));
         let roots: Vec<Term> = self.images.values().copied().collect();
         let values = given.collect::<Model>().evaluate_all(&self.terms, &roots)?;
         let value_of = |term: &Term| &values[&self.images[term]];
@@ -122,11 +122,30 @@ pub fn simplify(
         conjuncts = split_conjunctions(&mut terms, &conjuncts);
     }
 
+    let (mut problem, mut kept) = extract(&terms, &conjuncts);
+    let sums = definitions::idle_sums(&problem.terms, &problem.assertions);
+    if !sums.is_empty() {
+        let (mut plainer, replaced) =
+            definitions::substitute(&problem.terms, &problem.assertions, sums, stop)?;
+        let conjuncts: Vec<Term> = problem.assertions.iter().map(|each| replaced[each]).collect();
+        let conjuncts = split_conjunctions(&mut plainer, &conjuncts);
+        let (last, copies) = extract(&plainer, &conjuncts);
+        kept = kept
+            .into_iter()
+            .filter_map(|(own, copy)| Some((own, *copies.get(replaced.get(&copy)?)?)))
+            .collect();
+        problem = last;
+    }
+    Some((problem, Origin { terms, images, kept }))
+}
+
+/// The conjuncts in a pool of their own, and the copy of each variable.
+fn extract(terms: &Terms, conjuncts: &[Term]) -> (Problem, TermMap<Term>) {
     let mut compact = Terms::default();
-    let copies = compact.import(&terms, &conjuncts);
+    let mut copies = compact.import(terms, conjuncts);
     let assertions = conjuncts.iter().map(|each| copies[each]).collect();
-    let kept = copies.into_iter().filter(|&(own, _)| terms.op(own) == Op::Variable).collect();
-    Some((Problem { terms: compact, assertions }, Origin { terms, images, kept }))
+    copies.retain(|&own, _| terms.op(own) == Op::Variable);
+    (Problem { terms: compact, assertions }, copies)
 }
 
 /// The formulas whose conjunction the roots are, or just `false` if two of them clash.
