@@ -6,7 +6,7 @@ mod download;
 pub mod margins;
 mod measure;
 pub mod results;
-mod solvers;
+pub mod solvers;
 pub mod table;
 
 use crate::workspace;

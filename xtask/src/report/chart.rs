@@ -34,6 +34,14 @@ pub struct Chart<'a> {
 }
 
 impl Chart<'_> {
+    /// A built-in solver has the same colour in every chart.
+    fn colour(&self, index: usize) -> RGBColor {
+        COLOURS.get(crate::bench::solvers::rank(self.legend[index])).copied().unwrap_or_else(|| {
+            let (red, green, blue) = Palette99::pick(index).rgb();
+            RGBColor(red, green, blue)
+        })
+    }
+
     /// Writes `name.svg` into `folder`, and returns the Markdown that shows it.
     pub fn save(&self, folder: &Path, name: &str, description: &str) -> Result<String> {
         let (path, rows) =
@@ -43,10 +51,7 @@ impl Chart<'_> {
         let (grid, key) = canvas.split_horizontally(850);
         for (index, name) in self.legend.iter().enumerate() {
             let y = 50 + 22 * index as i32;
-            key.draw(&PathElement::new(
-                [(8, y), (32, y)],
-                COLOURS[index % COLOURS.len()].stroke_width(3),
-            ))?;
+            key.draw(&PathElement::new([(8, y), (32, y)], self.colour(index).stroke_width(3)))?;
             key.draw(&Text::new(*name, (40, y - 6), (FONT, 16)))?;
         }
         let place = |&(x, y): &(f64, f64)| {
@@ -84,7 +89,8 @@ impl Chart<'_> {
                 .x_label_formatter(&x_text)
                 .y_label_formatter(&power)
                 .draw()?;
-            for (line, colour) in panel.lines.iter().zip(COLOURS.iter().cycle()) {
+            for (index, line) in panel.lines.iter().enumerate() {
+                let colour = self.colour(index);
                 let marker = if line.len() < 20 { 3 } else { 0 };
                 chart
                     .draw_series(LineSeries::new(line.iter().map(place), colour.stroke_width(2)))?;

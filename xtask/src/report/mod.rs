@@ -4,11 +4,12 @@ mod chart;
 mod plots;
 mod tables;
 
-use crate::bench::results::Results;
+use crate::bench::results::{Results, Runs};
 use crate::bench::{self, Experiment, margins, table};
 use crate::workspace;
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -48,13 +49,14 @@ fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(&'static str, String)
     let (mut sections, mut ablations) = (Vec::new(), Vec::new());
     for &experiment in Experiment::value_variants().iter().rev() {
         let name = experiment.name();
-        let (results, ablation) =
+        let (mut results, ablation) =
             (Results::load(folder, name)?, Results::load(&folder.join("ablation"), name)?);
         results.ensure_consistent().and(ablation.ensure_consistent())?;
         ablations.extend((!ablation.0.is_empty()).then_some((name, ablation)));
         if results.0.is_empty() {
             continue;
         }
+        let unfinished = set_aside_unfinished(&mut results);
         let mut parts = vec![
             table::summary(&results),
             tables::exclusive(&results),
@@ -64,6 +66,7 @@ fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(&'static str, String)
             parts.push(plots::bmc_times(&results, pictures)?);
         }
         parts.push(tables::setups(&results));
+        parts.extend(unfinished);
         sections.push((name, parts.join("\n")));
     }
     let near = Results::load(folder, margins::NAME)?;
@@ -75,6 +78,21 @@ fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(&'static str, String)
     }
     sections.extend((!ablations.is_empty()).then(|| ("ablation", tables::ablation(&ablations))));
     Ok(sections)
+}
+
+/// Removes the solvers that have run fewer files than another, since their rows would mislead, and
+/// returns a table of them.
+fn set_aside_unfinished(results: &mut Results) -> Option<String> {
+    let files = results.0.values().map(|runs| runs.len()).max()?;
+    let (finished, unfinished): (_, BTreeMap<_, _>) =
+        std::mem::take(&mut results.0).into_iter().partition(|(_, runs)| runs.len() == files);
+    results.0 = finished;
+    let row = |(solver, runs): (&String, &Runs)| {
+        vec![solver.clone(), format!("{} of {files}", runs.len())]
+    };
+    (!unfinished.is_empty()).then(|| {
+        table::markdown(&["Left out as unfinished", "Files run"], unfinished.iter().map(row))
+    })
 }
 
 /// Replaces a section's text, or appends the section.
