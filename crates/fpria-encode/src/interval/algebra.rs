@@ -158,13 +158,8 @@ impl<'f> Algebra<'f> {
     ) -> Interval<'f> {
         // Bounds that straddle zero say nothing of the reciprocal, even if the float cannot be zero.
         let is_unbounded = y.zero().between(y.low, y.high);
-        let inverse = |bound: Expr<'f>, own: bool| {
-            let beyond = y.formula().constant(y.facts.range.has_infinity(!own)).and(|| {
-                if own { bound.above(y.limits().max) } else { bound.below(y.limits().min) }
-            });
-            beyond.select(y.zero(), bound.reciprocal())
-        };
-        let (low, high) = (inverse(y.high, true), inverse(y.low, false));
+        let low = y.may_be_infinity(false).select(y.zero(), y.high.reciprocal());
+        let high = y.may_be_infinity(true).select(y.zero(), y.low.reciprocal());
         let reciprocal = Interval { low, high, ..y.clone() };
         let [low, high] = x.times(&reciprocal);
         let exact = Exact {
