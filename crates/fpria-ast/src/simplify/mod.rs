@@ -10,14 +10,14 @@ use rustc_hash::FxHashSet;
 /// Substituting can expose further definitions, but seldom for long.
 const MAX_ROUNDS: usize = 8;
 
-/// Simplified assertions, in a pool that holds nothing else.
+/// Simplified assertions, in a pool of their own.
 ///
 /// No assertion is a conjunction, `fp.sub` is addition of a negation, and every result that SMT-LIB
 /// leaves unspecified is given by an extra last argument.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The assertions and the terms below them.
+    /// The assertions and the terms below them. [`simplify`] leaves nothing else here.
     pub terms: Terms,
     /// What must all be true.
     pub assertions: Vec<Term>,
