@@ -14,9 +14,10 @@ pub struct Source {
     /// A folder that holds griggio/ and lra/ [default: ../shared/corpus, then .cache/corpus]
     #[arg(long, env = "FPRIA_CORPUS", value_name = "FOLDER")]
     corpus: Option<PathBuf>,
-    /// Take the files from this copy of SMT-LIB's QF_FP.tar.zst or QF_LRA.tar.zst.
+    /// Take the files from this copy of SMT-LIB's QF_FP.tar.zst, QF_LRA.tar.zst or QF_RDL.tar.zst.
+    /// May be repeated.
     #[arg(long, value_name = "FILE")]
-    archive: Option<PathBuf>,
+    archive: Vec<PathBuf>,
     /// Where to download those archives when no corpus is found.
     #[arg(long, value_name = "URL", default_value = download::RELEASE)]
     mirror: String,
@@ -36,7 +37,16 @@ pub fn griggio(source: &Source) -> Result<Vec<Instance>> {
 
 /// The LA files, translated to Float64 in the cache.
 pub fn linear_arithmetic(source: &Source) -> Result<Vec<Instance>> {
-    let mut instances = list(&source.locate(&download::LRA)?, "float_status")?;
+    let folder = source.locate(&download::LRA)?;
+    let missing = download::LRA.missing_from(&folder);
+    if let Some(example) = missing.first() {
+        eprintln!(
+            "warning: {} lacks {} of the files in benchmarks/la-files.txt, such as {example}",
+            folder.display(),
+            missing.len()
+        );
+    }
+    let mut instances = list(&folder, "float_status")?;
     let program = workspace::release_program()?;
     for instance in &mut instances {
         let mut translate = Command::new(&program);
@@ -61,8 +71,8 @@ pub fn store(experiment: &str, name: &str, script: &str) -> Result<PathBuf> {
 impl Source {
     fn locate(&self, set: &download::Set) -> Result<PathBuf> {
         let cache = workspace::cache().join("corpus");
-        if let Some(archive) = &self.archive {
-            return set.unpack(archive, &cache);
+        if !self.archive.is_empty() {
+            return set.unpack(&self.archive, &cache);
         }
         if let Some(corpus) = &self.corpus {
             let folder = corpus.join(set.folder);

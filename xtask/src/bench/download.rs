@@ -2,64 +2,85 @@
 
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
-
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// The 2025 release.
 pub const RELEASE: &str = "https://zenodo.org/records/15493090/files";
 
-/// The part of one archive that an experiment uses.
+/// The part of the release that an experiment uses.
 pub struct Set {
     pub folder: &'static str,
     archive: &'static str,
-    /// Whether the script at this path in the archive belongs to the set.
-    includes: fn(&Path) -> bool,
+    /// Holds a few more of the set's files. A run goes ahead without it.
+    supplement: Option<&'static str>,
+    members: Members,
+}
+
+enum Members {
+    /// The scripts in the folder whose path ends so.
+    Family(&'static str),
+    /// The scripts of these names, one a line.
+    Listed(&'static str),
 }
 
 pub const GRIGGIO: Set = Set {
     folder: "griggio",
     archive: "QF_FP.tar.zst",
-    includes: |path| path.parent().is_some_and(|family| family.ends_with("griggio/fmcad12")),
+    supplement: None,
+    members: Members::Family("griggio/fmcad12"),
 };
 
 pub const LRA: Set = Set {
     folder: "lra",
     archive: "QF_LRA.tar.zst",
-    includes: |path| {
-        include_str!("../../../benchmarks/la-files.txt").lines().any(|name| path.ends_with(name))
-    },
+    supplement: Some("QF_RDL.tar.zst"),
+    members: Members::Listed(include_str!("../../../benchmarks/la-files.txt")),
 };
 
 impl Set {
-    /// Downloads the archive into `cache` unless it is there, and unpacks the set beside it.
+    /// Downloads the archives into `cache` unless they are there, and unpacks the set beside them.
     pub fn fetch(&self, mirror: &str, cache: &Path) -> Result<PathBuf> {
-        let archive = cache.join(self.archive);
-        if !archive.exists() {
-            let address = format!("{mirror}/{}", self.archive);
-            eprintln!("downloading {address}");
-            fs::create_dir_all(cache)?;
-            download(&address, &archive).with_context(|| {
-                format!(
-                    "no corpus found. Download {address} and put it at {}, or pass --archive FILE",
-                    archive.display()
-                )
-            })?;
+        let mut archives = vec![obtain(self.archive, mirror, cache).context("no corpus found")?];
+        match self.supplement.map(|name| obtain(name, mirror, cache)).transpose() {
+            Ok(supplement) => archives.extend(supplement),
+            Err(error) => eprintln!("warning: {error:#}"),
         }
-        self.unpack(&archive, cache)
+        self.unpack(&archives, cache)
     }
 
-    pub fn unpack(&self, archive: &Path, cache: &Path) -> Result<PathBuf> {
+    pub fn unpack(&self, archives: &[PathBuf], cache: &Path) -> Result<PathBuf> {
         fs::create_dir_all(cache)?;
         let staging = tempfile::tempdir_in(cache)?;
-        self.extract(archive, staging.path())
-            .with_context(|| format!("cannot unpack {} as {}", archive.display(), self.archive))?;
+        for archive in archives {
+            self.extract(archive, staging.path())
+                .with_context(|| format!("cannot unpack {}", archive.display()))?;
+        }
+        ensure!(
+            staging.path().read_dir()?.next().is_some(),
+            "no file of the {} set is in {archives:?}; it comes from {}",
+            self.folder,
+            self.archive
+        );
         let folder = cache.join(self.folder);
         if folder.exists() {
             fs::remove_dir_all(&folder)?;
         }
         fs::rename(staging.keep(), &folder)?;
         Ok(folder)
+    }
+
+    /// The listed scripts that `folder` lacks.
+    pub fn missing_from(&self, folder: &Path) -> Vec<&'static str> {
+        let Members::Listed(names) = self.members else { return Vec::new() };
+        names.lines().filter(|name| !folder.join(name).exists()).collect()
+    }
+
+    fn includes(&self, path: &Path) -> bool {
+        match self.members {
+            Members::Family(family) => path.parent().is_some_and(|folder| folder.ends_with(family)),
+            Members::Listed(names) => names.lines().any(|name| path.ends_with(name)),
+        }
     }
 
     fn extract(&self, archive: &Path, folder: &Path) -> Result<()> {
@@ -72,14 +93,30 @@ impl Set {
             // Only the file's own name is used, so no entry can write outside the folder.
             if let Some(name) = path.file_name()
                 && entry.header().entry_type().is_file()
-                && (self.includes)(&path)
+                && self.includes(&path)
             {
                 std::io::copy(&mut entry, &mut File::create(folder.join(name))?)?;
             }
         }
-        ensure!(folder.read_dir()?.next().is_some(), "it holds no file of the {} set", self.folder);
         Ok(())
     }
+}
+
+/// The archive `name` in `cache`, downloaded if it is not there.
+fn obtain(name: &str, mirror: &str, cache: &Path) -> Result<PathBuf> {
+    let archive = cache.join(name);
+    if !archive.exists() {
+        let address = format!("{mirror}/{name}");
+        eprintln!("downloading {address}");
+        fs::create_dir_all(cache)?;
+        download(&address, &archive).with_context(|| {
+            format!(
+                "Download {address} and put it at {}, or pass --archive FILE",
+                archive.display()
+            )
+        })?;
+    }
+    Ok(archive)
 }
 
 fn download(address: &str, destination: &Path) -> Result<()> {
@@ -96,41 +133,77 @@ mod tests {
     use std::io::{BufRead, BufReader, Write};
     use std::net::TcpListener;
 
-    /// Answers one request on loopback, and returns the address.
-    fn serve(status: &'static str, body: Vec<u8>) -> String {
+    const FOUND: &str = "200 OK";
+    const ABSENT: (&str, Vec<u8>) = ("404 Not Found", Vec::new());
+
+    /// Gives these replies in turn on loopback, and returns the address.
+    fn serve(replies: Vec<(&'static str, Vec<u8>)>) -> String {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let address = format!("http://{}", listener.local_addr().unwrap());
         std::thread::spawn(move || {
-            let (mut stream, _) = listener.accept().unwrap();
-            BufReader::new(&stream).lines().find(|line| line.as_ref().unwrap().is_empty());
-            write!(stream, "HTTP/1.1 {status}\r\nContent-Length: {}\r\n\r\n", body.len()).unwrap();
-            stream.write_all(&body).unwrap();
+            for (status, body) in replies {
+                let (mut stream, _) = listener.accept().unwrap();
+                BufReader::new(&stream).lines().find(|line| line.as_ref().unwrap().is_empty());
+                let length = body.len();
+                write!(stream, "HTTP/1.1 {status}\r\nContent-Length: {length}\r\n\r\n").unwrap();
+                stream.write_all(&body).unwrap();
+            }
         });
         address
     }
 
-    #[test]
-    fn a_download_yields_only_the_family() {
+    fn archive(paths: &[&str]) -> Vec<u8> {
         let mut archive = tar::Builder::new(Vec::new());
-        for name in ["griggio/fmcad12/wanted.smt2", "other/unwanted.smt2"] {
+        for path in paths {
             let mut header = tar::Header::new_gnu();
             header.set_size(11);
-            let path = format!("non-incremental/QF_FP/{name}");
+            let path = format!("non-incremental/{path}");
             archive.append_data(&mut header, path, &b"(check-sat)"[..]).unwrap();
         }
-        let body = zstd::encode_all(&archive.into_inner().unwrap()[..], 1).unwrap();
+        zstd::encode_all(&archive.into_inner().unwrap()[..], 1).unwrap()
+    }
+
+    #[test]
+    fn a_download_yields_only_the_family() {
+        let body = archive(&["QF_FP/griggio/fmcad12/wanted.smt2", "QF_FP/other/unwanted.smt2"]);
         let cache = tempfile::tempdir().unwrap();
-        let folder = GRIGGIO.fetch(&serve("200 OK", body), cache.path()).unwrap();
+        let folder = GRIGGIO.fetch(&serve(vec![(FOUND, body)]), cache.path()).unwrap();
         assert_eq!(fs::read_to_string(folder.join("wanted.smt2")).unwrap(), "(check-sat)");
         assert_eq!(folder.read_dir().unwrap().count(), 1);
     }
 
     #[test]
+    fn the_supplement_adds_files_and_may_be_absent() {
+        let main = (FOUND, archive(&["QF_LRA/check/bignum_lra1.smt2", "QF_LRA/check/other.smt2"]));
+        let supplement = (FOUND, archive(&["QF_RDL/check/bignum_rdl1.smt2"]));
+        for (second, files) in [(supplement, 2), (ABSENT, 1)] {
+            let cache = tempfile::tempdir().unwrap();
+            let folder = LRA.fetch(&serve(vec![main.clone(), second]), cache.path()).unwrap();
+            assert_eq!(folder.read_dir().unwrap().count(), files);
+            assert_eq!(LRA.missing_from(&folder).len(), 50 - files);
+        }
+    }
+
+    #[test]
     fn a_failed_download_says_what_to_put_where() {
         let cache = tempfile::tempdir().unwrap();
-        let mirror = serve("404 Not Found", Vec::new());
-        let message = LRA.fetch(&mirror, cache.path()).unwrap_err().to_string();
+        let mirror = serve(vec![ABSENT]);
+        let message = format!("{:#}", LRA.fetch(&mirror, cache.path()).unwrap_err());
         assert!(message.contains(&format!("Download {mirror}/QF_LRA.tar.zst")), "{message}");
         assert!(message.contains(cache.path().to_str().unwrap()), "{message}");
+    }
+
+    #[test]
+    fn a_wrong_archive_leaves_the_cached_set_alone() {
+        let cache = tempfile::tempdir().unwrap();
+        let body = archive(&["QF_FP/griggio/fmcad12/wanted.smt2"]);
+        let folder = GRIGGIO.fetch(&serve(vec![(FOUND, body)]), cache.path()).unwrap();
+        let wrong = cache.path().join("wrong.tar.zst");
+        for content in [archive(&["QF_BV/other/unwanted.smt2"]), b"no archive".to_vec()] {
+            fs::write(&wrong, content).unwrap();
+            let error = GRIGGIO.unpack(std::slice::from_ref(&wrong), cache.path()).unwrap_err();
+            assert!(error.to_string().contains("wrong.tar.zst"), "{error}");
+            assert!(folder.join("wanted.smt2").exists());
+        }
     }
 }
