@@ -162,7 +162,6 @@ fn literal(value: f64) -> String {
 }
 
 pub fn instance_name(system: System, steps: usize, status: Verdict) -> String {
-    let status = if status == Verdict::Sat { "sat" } else { "unsat" };
     format!("{}-{steps:04}-{status}", system.name())
 }
 

@@ -124,12 +124,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         margins::measure(arguments, &folder, &contenders, &instances, limits)?;
     }
     let mut results = Results::load(&folder, experiment)?;
-    results.keep(|setup, file| {
-        contenders.iter().any(|contender| contender.name == setup.solver)
-            && instances.iter().any(|instance| instance.name == file)
-    });
+    let has_run = |solver: &str| contenders.iter().any(|contender| contender.name == solver);
+    results.keep(|_, file| instances.iter().any(|instance| instance.name == file));
+    let consistency = results.ensure_consistent_for(has_run);
+    results.keep(|setup, _| has_run(&setup.solver));
     println!("{}", table::summary(&results));
-    results.ensure_consistent()
+    consistency
 }
 
 fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {

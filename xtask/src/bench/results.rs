@@ -5,6 +5,7 @@ use crate::workspace;
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::fmt;
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
@@ -16,6 +17,20 @@ const FORMAT_VERSION: u32 = 1;
 pub enum Verdict {
     Sat,
     Unsat,
+}
+
+impl Verdict {
+    /// In the order of the paper's tables and plots.
+    pub const BOTH: [Verdict; 2] = [Verdict::Unsat, Verdict::Sat];
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Verdict::Sat => "sat",
+            Verdict::Unsat => "unsat",
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -215,28 +230,36 @@ impl Results {
 
     /// Fails if an answer contradicts a known status or another solver.
     pub fn ensure_consistent(&self) -> Result<()> {
-        let mut first_answers = BTreeMap::new();
+        self.ensure_consistent_for(|_| true)
+    }
+
+    /// The same for the answers of the `judged` solvers only. Every solver is still a witness.
+    pub fn ensure_consistent_for(&self, judged: impl Fn(&str) -> bool) -> Result<()> {
         let mut conflicts = Vec::new();
-        for (solver, runs) in &self.0 {
+        for (solver, runs) in self.0.iter().filter(|(solver, _)| judged(solver)) {
             for (file, (_, run)) in runs {
                 let Some(verdict) = run.verdict() else { continue };
-                let (other, other_verdict) =
-                    *first_answers.entry(file).or_insert((solver, verdict));
-                if run.is_wrong() {
-                    conflicts.push(format!(
-                        "{file}: {solver} says {verdict:?}, against the known status"
-                    ));
-                } else if other_verdict != verdict {
-                    conflicts.push(format!(
-                        "{file}: {solver} says {verdict:?}, {other} says {other_verdict:?}"
-                    ));
-                }
+                let opponent = match run.status {
+                    Some(known) => (known != verdict).then_some("the known status"),
+                    None => self.opponent(file, verdict),
+                };
+                conflicts.extend(
+                    opponent
+                        .map(|other| format!("{file}: {solver} says {verdict}, against {other}")),
+                );
             }
         }
         if !conflicts.is_empty() {
             bail!("CONTRADICTION\n{}", conflicts.join("\n"));
         }
         Ok(())
+    }
+
+    /// A solver that gave the opposite of `verdict` on `file`.
+    fn opponent(&self, file: &str, verdict: Verdict) -> Option<&str> {
+        self.0.iter().find_map(|(solver, runs)| {
+            (runs.get(file)?.1.verdict()? != verdict).then_some(solver.as_str())
+        })
     }
 }
 
@@ -314,5 +337,15 @@ mod tests {
         for text in [format!("{FORMAT_1}{rival}"), known] {
             assert!(load(&[("la.jsonl", &text)]).unwrap().ensure_consistent().is_err());
         }
+    }
+
+    #[test]
+    fn a_solver_is_judged_against_those_that_ran_earlier() {
+        let rival = FORMAT_1.replace("\"a\"", "\"b\"").replace("\"sat\"", "\"unsat\"");
+        let bystander = FORMAT_1.replace("\"a\"", "\"c\"").replace("\"sat\"", "\"timeout\"");
+        let results = load(&[("la.jsonl", &format!("{FORMAT_1}{rival}{bystander}"))]).unwrap();
+        let error = results.ensure_consistent_for(|solver| solver == "b").unwrap_err();
+        assert_eq!(error.to_string(), "CONTRADICTION\none: b says unsat, against a");
+        assert!(results.ensure_consistent_for(|solver| solver == "c").is_ok());
     }
 }

@@ -8,8 +8,6 @@ use anyhow::Result;
 use clap::ValueEnum;
 use std::path::Path;
 
-const VERDICTS: [(Verdict, &str); 2] = [(Verdict::Unsat, "unsat"), (Verdict::Sat, "sat")];
-
 fn panel(results: &Results, title: String, line: impl Fn(&Runs) -> Vec<(f64, f64)>) -> Panel {
     Panel { title, lines: results.ranked().into_iter().map(|(_, runs)| line(runs)).collect() }
 }
@@ -19,8 +17,8 @@ fn legend(results: &Results) -> Vec<&str> {
 }
 
 pub fn cactus(results: &Results, experiment: &str, folder: &Path) -> Result<String> {
-    let panels = VERDICTS.map(|(verdict, title)| {
-        panel(results, title.to_owned(), |runs| {
+    let panels = Verdict::BOTH.map(|verdict| {
+        panel(results, verdict.to_string(), |runs| {
             let mut times: Vec<f64> = runs
                 .values()
                 .filter(|(_, run)| run.verdict() == Some(verdict))
@@ -42,11 +40,11 @@ pub fn cactus(results: &Results, experiment: &str, folder: &Path) -> Result<Stri
 }
 
 pub fn bmc_times(results: &Results, folder: &Path) -> Result<String> {
-    let cases = VERDICTS
+    let cases = Verdict::BOTH
         .iter()
         .flat_map(|verdict| System::value_variants().iter().map(move |&system| (system, *verdict)));
-    let panels = cases.map(|(system, (verdict, name))| {
-        panel(results, format!("{}, {name}", system.name()), |runs| {
+    let panels = cases.map(|(system, verdict)| {
+        panel(results, format!("{}, {verdict}", system.name()), |runs| {
             let time = |steps: usize| {
                 let (_, run) = runs.get(&bmc::instance_name(system, steps, verdict))?;
                 run.verdict().map(|_| (steps as f64, run.usage.wall))
@@ -71,9 +69,9 @@ pub fn bmc_margins(results: &Results, folder: &Path) -> Result<String> {
             let width = |steps: usize| {
                 Some((
                     steps as f64,
-                    VERDICTS
+                    Verdict::BOTH
                         .iter()
-                        .map(|side| margins::least(runs, system, steps, side.0))
+                        .map(|&side| margins::least(runs, system, steps, side))
                         .sum::<Option<f64>>()?,
                 ))
             };

@@ -1,6 +1,6 @@
 //! The tables that compare solvers.
 
-use crate::bench::results::{Results, Runs, Usage};
+use crate::bench::results::{Results, Runs, Usage, Verdict};
 use crate::bench::table::markdown;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,10 +15,12 @@ pub fn exclusive(results: &Results) -> String {
         ["Row against column"].into_iter().chain(solvers.iter().map(|solver| solver.0)).collect();
     let row = |&(name, own): &(&str, &Runs)| {
         let cell = |&(other_name, other): &(&str, &Runs)| {
-            let only = other
-                .keys()
-                .filter(|file| decided(own, file).is_some() && decided(other, file).is_none())
-                .count();
+            let [unsat, sat] = Verdict::BOTH.map(|verdict| {
+                let gives = |usage: &Usage| usage.outcome.verdict() == Some(verdict);
+                let open = other.keys().filter(|file| decided(other, file).is_none());
+                open.filter(|file| decided(own, file).is_some_and(gives)).count()
+            });
+            let only = format!("{unsat}+{sat}");
             let both = other
                 .keys()
                 .filter_map(|file| Some((decided(own, file)?.cpu, decided(other, file)?.cpu)));
@@ -28,13 +30,13 @@ pub fn exclusive(results: &Results) -> String {
                 _ if name == other_name => String::new(),
                 ratio if ratio >= 10.0 => format!("{only} ({ratio:.0}×)"),
                 ratio if ratio >= 0.1 => format!("{only} ({ratio:.1}×)"),
-                _ => only.to_string(),
+                _ => only,
             }
         };
         [name.to_owned()].into_iter().chain(solvers.iter().map(cell)).collect()
     };
-    let legend = "Files that the row decides and the column does not. In parentheses: how many times less CPU time\n\
-        the row takes on the files that both decide, unless it takes over ten times more.\n\n";
+    let legend = "Files, `unsat`+`sat`, that the row decides and the column does not. In parentheses: how many times\n\
+        less CPU time the row takes on the files that both decide, unless it takes over ten times more.\n\n";
     legend.to_owned() + &markdown(&header, solvers.iter().map(row))
 }
 
@@ -73,4 +75,30 @@ pub fn ablation(experiments: &[(&str, Results)]) -> String {
             .collect()
     };
     markdown(&header, solvers.into_iter().map(row))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exclusive_files_are_counted_by_verdict() {
+        let solver = |name: &str, cpu: u32, outcomes: [&str; 4]| {
+            let setup = format!(
+                r#"{{"setup":{{"format":1,"solver":"{name}","version":"1","commit":"0","hardware":"any","limits":{{"seconds":9,"megabytes":9}},"started":5}}}}"#
+            );
+            let runs = outcomes.iter().enumerate().map(|(file, outcome)| {
+                format!(
+                    r#"{{"run":{{"file":"{file}","status":null,"outcome":"{outcome}","wall":1,"cpu":{cpu},"megabytes":4}}}}"#
+                )
+            });
+            [setup].into_iter().chain(runs).map(|line| line + "\n").collect::<String>()
+        };
+        let lines = solver("a", 1, ["sat", "sat", "sat", "timeout"])
+            + &solver("b", 2, ["sat", "unknown", "error", "unsat"]);
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("la.jsonl"), lines).unwrap();
+        let table = exclusive(&Results::load(folder.path(), "la").unwrap()).replace(' ', "");
+        assert!(table.ends_with("|a||0+2(2.0×)|\n|b|1+0(0.5×)||\n"), "{table}");
+    }
 }
