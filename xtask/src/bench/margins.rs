@@ -19,9 +19,6 @@ const EXPONENTS: (i32, i32) = (-16, 4);
 /// Nearer than this, rounding errors may move the true boundary past the threshold.
 const CERTAIN_FROM: i32 = -10;
 
-/// Half of all probes are meant to fail, so each gets only this share of the time limit.
-const TIME_SHARE: f64 = 0.1;
-
 fn probe_name(side: &str, exponent: i32) -> String {
     format!("{side}@1e{exponent}")
 }
@@ -48,8 +45,7 @@ pub fn measure(
         );
     }
     for contender in contenders.iter().filter(|contender| contender.is_ours()) {
-        let setup =
-            Setup::here(contender, Limits { seconds: limits.seconds * TIME_SHARE, ..limits });
+        let setup = Setup::here(contender, limits);
         let progress = progress_bar(&format!("{} margins", contender.name), sides.len())?;
         for &(ref side, system, steps, verdict) in &sides {
             let (mut too_near, mut decided) = EXPONENTS;

@@ -30,6 +30,8 @@ pub struct Chart<'a> {
     pub y_label: &'a str,
     /// The vertical axis always is.
     pub is_x_logarithmic: bool,
+    /// Draws each solver's markers smaller than the last one's, so that equal points all show.
+    pub nests_markers: bool,
     pub panels: Vec<Panel>,
 }
 
@@ -91,7 +93,9 @@ impl Chart<'_> {
                 .draw()?;
             for (index, line) in panel.lines.iter().enumerate() {
                 let colour = self.colour(index);
-                let marker = if line.len() < 20 { 3 } else { 0 };
+                let later_lines =
+                    if self.nests_markers { panel.lines.len() - 1 - index } else { 0 };
+                let marker = if line.len() < 20 { 3 + 2 * later_lines as u32 } else { 0 };
                 chart
                     .draw_series(LineSeries::new(line.iter().map(place), colour.stroke_width(2)))?;
                 chart.draw_series(

@@ -34,6 +34,7 @@ pub fn cactus(results: &Results, experiment: &str, folder: &Path) -> Result<Stri
         x_label: "files decided",
         y_label: "wall seconds a file",
         is_x_logarithmic: false,
+        nests_markers: false,
         panels: panels.into(),
     };
     chart.save(folder, &format!("{experiment}-cactus"), "Files decided within a time")
@@ -58,6 +59,7 @@ pub fn bmc_times(results: &Results, folder: &Path) -> Result<String> {
         x_label: "steps",
         y_label: "wall seconds",
         is_x_logarithmic: true,
+        nests_markers: false,
         panels: panels.collect(),
     };
     chart.save(folder, "bmc-times", "Time by the number of steps; a missing point was not decided")
@@ -84,6 +86,7 @@ pub fn bmc_margins(results: &Results, folder: &Path) -> Result<String> {
         x_label: "steps",
         y_label: "Δ⁻ + Δ⁺, relative",
         is_x_logarithmic: true,
+        nests_markers: true,
         panels: panels.collect(),
     };
     chart.save(folder, "bmc-margins", "The width of the undecided band around each boundary")
