@@ -3,6 +3,7 @@
 use super::results::{Limits, Outcome, Usage};
 use anyhow::{Context, Result};
 use fpria_backend::resident_bytes;
+use std::fs;
 use std::io::{Read, Seek};
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
@@ -14,7 +15,6 @@ const SAMPLING_PERIOD: Duration = Duration::from_millis(20);
 pub fn run(mut command: Command, limits: Limits) -> Result<Usage> {
     let mut replies = tempfile::tempfile()?;
     command.stdin(Stdio::null()).stdout(replies.try_clone()?).stderr(Stdio::null());
-    command.process_group(0);
     keep_in_family(&mut command);
     let start = Instant::now();
     let leader = command.spawn().with_context(|| format!("cannot start {command:?}"))?.id() as i32;
@@ -24,7 +24,7 @@ pub fn run(mut command: Command, limits: Limits) -> Result<Usage> {
     let wall = start.elapsed().as_secs_f64();
     drop(finished);
     kill_group(leader);
-    while let Some(orphan) = reap(-leader) {
+    while let Some(orphan) = find_orphan(leader).and_then(kill_and_reap) {
         spent.cpu += orphan.cpu;
         spent.megabytes = spent.megabytes.max(orphan.megabytes);
     }
@@ -73,16 +73,35 @@ fn watch(leader: i32, start: Instant, limits: Limits, on_finish: &Receiver<()>) 
 }
 
 /// Makes the command die with us, and its orphans become our children so that their time counts.
+/// It leads a Unix session, which marks even the children that start a process group of their own.
 fn keep_in_family(command: &mut Command) {
-    #[cfg(target_os = "linux")]
-    // SAFETY: both `prctl` calls take plain integers, and `prctl` may be called after `fork`.
+    // SAFETY: these system calls take plain integers, and are allowed between `fork` and `exec`.
     unsafe {
+        #[cfg(target_os = "linux")]
         libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1);
         command.pre_exec(|| {
+            libc::setsid();
+            #[cfg(target_os = "linux")]
             libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
             Ok(())
         });
     }
+}
+
+/// A process that `leader` left behind, running or not. Only Linux hands them to us.
+fn find_orphan(leader: i32) -> Option<i32> {
+    let threads = fs::read_dir("/proc/self/task").ok()?.flatten();
+    let children: String =
+        threads.flat_map(|thread| fs::read_to_string(thread.path().join("children"))).collect();
+    // SAFETY: `getsid` touches no memory of ours.
+    let is_orphan = |&child: &i32| unsafe { libc::getsid(child) } == leader;
+    children.split_whitespace().flat_map(str::parse).find(is_orphan)
+}
+
+fn kill_and_reap(child: i32) -> Option<Spent> {
+    // SAFETY: `kill` touches no memory of ours.
+    unsafe { libc::kill(child, libc::SIGKILL) };
+    reap(child)
 }
 
 fn kill_group(leader: i32) {
@@ -95,12 +114,11 @@ struct Spent {
     megabytes: f64,
 }
 
-/// Waits for a child, or for any child in a group if `target` is negative.
-fn reap(target: i32) -> Option<Spent> {
+fn reap(child: i32) -> Option<Spent> {
     // SAFETY: all zeros is a valid `rusage`, and `wait4` writes only to that live local.
     let (process, usage) = unsafe {
         let mut usage: libc::rusage = std::mem::zeroed();
-        (libc::wait4(target, std::ptr::null_mut(), 0, &mut usage), usage)
+        (libc::wait4(child, std::ptr::null_mut(), 0, &mut usage), usage)
     };
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
     let units_per_megabyte = if cfg!(target_os = "macos") { 1 << 20 } else { 1 << 10 };
@@ -128,6 +146,23 @@ mod tests {
         assert_eq!(outcome("echo '(error \"x\")'; echo sat", 60.0, 1000), Outcome::Error);
         assert_eq!(outcome("exit 3", 60.0, 1000), Outcome::Error);
         assert_eq!(outcome("sleep 100; echo sat", 0.1, 1000), Outcome::Timeout);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_child_in_another_group_counts_and_is_stopped() {
+        // The child spins until the kernel says that it has used a second, and then lingers.
+        let script = r#"set -m
+            (trap 'break' XCPU; ulimit -St 1; while :; do :; done
+             ulimit -St unlimited; echo $BASHPID >"$0"; exec sleep 100) &
+            until [ -s "$0" ]; do sleep 0.1; done"#;
+        let note = tempfile::NamedTempFile::new().unwrap();
+        let mut command = Command::new("bash");
+        command.args(["-c", script]).arg(note.path());
+        let usage = run(command, Limits { seconds: 60.0, megabytes: 1000 }).unwrap();
+        let child = fs::read_to_string(note.path()).unwrap();
+        assert!(usage.cpu > 0.9, "{usage:?}");
+        assert!(!fs::exists(format!("/proc/{}", child.trim())).unwrap());
     }
 
     #[test]
