@@ -2,7 +2,9 @@
 
 use crate::workspace::{output, run};
 use anyhow::{Context, Result};
-use std::path::PathBuf;
+use fpria_backend::{Backend, Session, Solver};
+use fpria_engine::Signal;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -62,9 +64,17 @@ impl Tool {
         }
     }
 
+    /// An older Z3 than we test with would have its answers about floats refused.
+    fn is_outdated(self, folder: &Path) -> bool {
+        let mut session = Session::new(Backend::at(Solver::Z3, folder.join("bin/z3")));
+        self == Tool::Z3
+            && session.version(&Signal::default()).ok().flatten()
+                < Some(Solver::Z3.tested_version())
+    }
+
     fn install_wheel(self, wheel: &str) -> Result<()> {
         let folder = self.folder()?;
-        if folder.exists() {
+        if folder.exists() && !self.is_outdated(&folder) {
             return Ok(());
         }
         if output(Command::new("python3").args(["-m", "pip", "--version"])).is_err() {
@@ -78,6 +88,9 @@ impl Tool {
             .args([wheel, "--target"])
             .arg(&staging)
             .env("PIP_ROOT_USER_ACTION", "ignore"))?;
+        if folder.exists() {
+            std::fs::remove_dir_all(&folder)?;
+        }
         Ok(std::fs::rename(staging, folder)?)
     }
 }

@@ -1,29 +1,34 @@
 //! Sort checking, and spelling out shorthand such as chained comparisons.
 
 use crate::terms::Arguments;
-use crate::{BvOp, Op, Sort, Term, Terms, Value};
+use crate::{BvOp, Op, Sort, Term, TermMap, Terms, Value};
 use fpria_float::Format;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 /// `distinct` becomes one comparison for each pair.
 const MAX_DISTINCT: usize = 2000;
 
 /// An operator was given arguments that it does not take.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct SortError(String);
+#[error("{message}")]
+pub struct SortError {
+    message: String,
+    /// The application is valid SMT-LIB, but past a limit.
+    pub(crate) is_refusal: bool,
+}
 
 impl Terms {
     /// Applies an operator as SMT-LIB would, to any number of arguments that it allows.
     /// An integer is accepted where a real is due.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, SortError> {
         if op == Op::Distinct && arguments.len() > MAX_DISTINCT {
-            return Err(SortError(format!("`distinct` is limited to {MAX_DISTINCT} arguments")));
+            let message = format!("`distinct` is limited to {MAX_DISTINCT} arguments");
+            return Err(SortError { message, is_refusal: true });
         }
         let promoted = self.promote_integers(op, arguments);
         self.spell_out(op, &promoted).ok_or_else(|| {
             let sorts: Vec<Sort> = arguments.iter().map(|&each| self.sort(each)).collect();
-            SortError(explain(op, &sorts))
+            SortError { message: explain(op, &sorts), is_refusal: is_past_limit(op, &sorts) }
         })
     }
 
@@ -37,9 +42,18 @@ impl Terms {
     }
 
     fn promote_integers(&mut self, op: Op, arguments: &[Term]) -> Arguments {
+        if op.is_structural() || matches!(op, Op::Other(_)) {
+            let due = arguments.first().and_then(|&first| due_sorts(op, self.sort(first)));
+            let is_real =
+                |index| due.as_ref().and_then(|due| due.0.get(index)) == Some(&Sort::Real);
+            let promoted = |(index, &each)| if is_real(index) { self.promote(each) } else { each };
+            return arguments.iter().enumerate().map(promoted).collect();
+        }
         let wants_reals =
             matches!(op, Op::Div | Op::ToFp(_) | Op::FpFromReal(_) | Op::ToInt | Op::IsInt)
-                || arguments.iter().any(|&each| self.sort(each) == Sort::Real);
+                || (!op.is_binder()
+                    && op != Op::Pattern
+                    && arguments.iter().any(|&each| self.sort(each) == Sort::Real));
         arguments.iter().map(|&each| if wants_reals { self.promote(each) } else { each }).collect()
     }
 
@@ -55,6 +69,24 @@ impl Terms {
         )
     }
 
+    /// A binder. Declared variables may stand for its own, which then replace them.
+    fn bind(&mut self, op: Op, before: &[Term], body: Term) -> Option<Term> {
+        let count = before.iter().take_while(|&&each| self.op(each) != Op::Pattern).count();
+        let is_variable = |&each: &Term| matches!(self.op(each), Op::Variable | Op::Bound);
+        if !before[..count].iter().all(is_variable)
+            || before[count..].iter().any(|&each| self.op(each) != Op::Pattern)
+        {
+            return None;
+        }
+        let mut arguments = [before, &[body]].concat();
+        if before.iter().any(|&each| self.op(each) == Op::Variable) {
+            let images: TermMap<Term> =
+                before[..count].iter().map(|&each| (each, self.bound(self.sort(each)))).collect();
+            arguments.iter_mut().for_each(|each| *each = self.substitute(*each, images.clone()));
+        }
+        (count > 0).then(|| self.checked(op, &arguments))?
+    }
+
     fn spell_out(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
         use Op::*;
         match (op, arguments) {
@@ -64,6 +96,12 @@ impl Terms {
                 matches!(self.sort(only), Sort::Int | Sort::Real).then_some(only)
             }
             (ToReal, &[only]) if self.sort(only) == Sort::Real => Some(only),
+            (Forall | Exists | Lambda, [before @ .., body]) => self.bind(op, before, *body),
+            (Select, &[array, index]) if self.op(array) == Lambda => {
+                self.result_sort(op, arguments)?;
+                let (variables, body) = self.binding(array);
+                Some(self.substitute(body, [(variables[0], index)].into_iter().collect()))
+            }
             (Sub, [_]) => self.checked(Neg, arguments),
             (Xor, [_, _]) => {
                 self.result_sort(And, arguments).and_then(|_| self.spell_out(Distinct, arguments))
@@ -114,6 +152,16 @@ fn result_sort(op: Op, sorts: &[Sort]) -> Option<Sort> {
     use Sort::{BitVec, Bool, Float, Int, Mode, Real};
     let same_from = |start: usize| sorts[start..].iter().all(|&sort| sort == sorts[start]);
     match (op, sorts) {
+        (Forall | Exists, [_, .., Bool]) | (Pattern, [_, ..]) => Some(Bool),
+        (Lambda, &[index, element]) => Some(Sort::array(index, element)),
+        (
+            Select | Store | ConstArray(_) | Apply | Construct(..) | Test(_) | Field(..) | Other(_),
+            _,
+        ) => {
+            let (due, result) = due_sorts(op, sorts.first().copied().unwrap_or(Bool))?;
+            (due[..] == *sorts).then_some(result)
+        }
+        (FpToBits, &[Float(format)]) => Some(BitVec(format.width())),
         (Not, [Bool]) => Some(Bool),
         (And | Or, [Bool, ..]) if same_from(0) => Some(Bool),
         (Eq, [_, _]) | (FpLeq | FpLt | FpEq, [Float(_), _]) | (Leq | Lt, [Int | Real, _])
@@ -156,6 +204,49 @@ fn result_sort(op: Op, sorts: &[Sort]) -> Option<Sort> {
     }
 }
 
+/// What an operator of a structure or of another theory takes and gives, given its first argument.
+fn due_sorts(op: Op, first: Sort) -> Option<(SmallVec<[Sort; 4]>, Sort)> {
+    let constructor = |sort: Sort, index: u32| sort.constructors().get(index as usize);
+    Some(match op {
+        Op::Select => first.array_parts().map(|(index, it)| (smallvec![first, index], it))?,
+        Op::Store => first.array_parts().map(|(index, it)| (smallvec![first, index, it], first))?,
+        Op::ConstArray(sort) => {
+            (smallvec![Sort::Compound(sort).array_parts()?.1], Sort::Compound(sort))
+        }
+        Op::Apply if first.array_parts().is_none() => {
+            let (parameters, result) = first.signature()?;
+            ([first].iter().chain(parameters).copied().collect(), result)
+        }
+        Op::Construct(sort, index) => {
+            let fields = &constructor(Sort::Compound(sort), index)?.fields;
+            (fields.iter().map(|field| field.1).collect(), Sort::Compound(sort))
+        }
+        Op::Test(index) => constructor(first, index).map(|_| (smallvec![first], Sort::Bool))?,
+        Op::Field(index, field) => {
+            (smallvec![first], constructor(first, index)?.fields.get(field as usize)?.1)
+        }
+        Op::Other(signature) => {
+            let (&result, parameters) = signature.shape().arguments.split_last()?;
+            (parameters.into(), result)
+        }
+        _ => return None,
+    })
+}
+
+/// Whether only the size of the result keeps these arguments from being taken.
+fn is_past_limit(op: Op, sorts: &[Sort]) -> bool {
+    use BvOp::{Concat, FromInt, Repeat, SignExtend, ZeroExtend};
+    use Sort::{BitVec, Float, Int, Mode};
+    match (op, sorts) {
+        (Op::Bv(Concat), [_, _, ..]) => sorts.iter().all(|sort| matches!(sort, BitVec(_))),
+        (Op::Bv(Repeat(1..) | ZeroExtend(_) | SignExtend(_)), [BitVec(_)])
+        | (Op::Bv(FromInt(1..)), [Int])
+        | (Op::FpToUbv(1..) | Op::FpToSbv(1..), [Mode, Float(_)])
+        | (Op::FpFromFields, [BitVec(1), BitVec(2..), BitVec(_)]) => true,
+        _ => false,
+    }
+}
+
 pub(crate) fn bit_vector(width: u64) -> Option<Sort> {
     (1..=Sort::MAX_WIDTH.into()).contains(&width).then_some(Sort::BitVec(width as u32))
 }
@@ -189,7 +280,7 @@ fn binary_bit_vector_sort(op: BvOp, width: u32) -> Option<Sort> {
 fn explain(op: Op, sorts: &[Sort]) -> String {
     let mut given: Vec<String> = sorts.iter().take(6).map(Sort::to_string).collect();
     given.extend((sorts.len() > 6).then(|| "...".to_owned()));
-    let format = sorts.iter().find_map(|sort| sort.format());
+    let format = sorts.iter().find_map(|sort| sort.format()).filter(|_| !op.is_structural());
     let has_number = sorts.iter().any(|sort| matches!(sort, Sort::Int | Sort::Real));
     let advice = match (op, format, float_counterpart(op)) {
         (_, Some(_), Some(form)) => format!("; for floats write {form}"),

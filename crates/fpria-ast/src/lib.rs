@@ -17,8 +17,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod binder;
 mod check;
 mod eval;
+mod evaluator;
 mod model;
 mod nnf;
 mod op;
@@ -31,12 +33,13 @@ mod value;
 
 pub use check::SortError;
 pub use eval::{Undefined, operate};
+pub use evaluator::Evaluator;
 pub use model::{Model, NumberTooLarge};
 pub use nnf::negation_normal_form;
 pub use op::{BvOp, Class, Op};
 pub use print::Printer;
 pub use read::{Mark, Scope, read_value};
-pub use simplify::{Origin, Problem, simplify};
-pub use sort::Sort;
+pub use simplify::{Origin, Problem, dependency_order, simplify, simplify_loosely};
+pub use sort::{Compound, Constructor, Sort};
 pub use terms::{Term, TermMap, Terms};
-pub use value::{BitVec, Value};
+pub use value::{BitVec, Data, Table, Value};

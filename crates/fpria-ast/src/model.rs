@@ -1,10 +1,12 @@
 //! Models, and evaluating terms in them.
 
-use crate::{Op, Term, TermMap, Terms, Undefined, Value, operate};
+use crate::{BitVec, Evaluator, Op, Term, TermMap, Terms, Undefined, Value, operate};
+use fpria_float::Float;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// An integer or real grew beyond what the evaluator accepts.
+/// A value grew beyond what the evaluator accepts, or it cannot compute one at all.
+/// [`Evaluator::value`] tells which.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("a number has more than two million bits")]
 pub struct NumberTooLarge;
@@ -15,6 +17,7 @@ pub struct NumberTooLarge;
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     variables: TermMap<Value>,
+    definitions: TermMap<Term>,
     choices: FxHashMap<(Op, Vec<Value>), Value>,
 }
 
@@ -29,23 +32,68 @@ impl Model {
         self.variables.get(&variable)
     }
 
+    /// The variables that have a value, in no particular order.
+    pub fn iter(&self) -> impl Iterator<Item = (Term, &Value)> {
+        self.variables.iter().map(|(&variable, value)| (variable, value))
+    }
+
+    /// Gives a variable the meaning of a closed term of the same pool, such as a lambda. That comes
+    /// before any value.
+    pub fn define(&mut self, variable: Term, definition: Term) {
+        self.definitions.insert(variable, definition);
+    }
+
+    /// The term that a variable was defined as.
+    pub fn definition(&self, variable: Term) -> Option<Term> {
+        self.definitions.get(&variable).copied()
+    }
+
+    /// Each operator and arguments for which a result was chosen, with that result.
+    pub fn choices(&self) -> impl Iterator<Item = (Op, &[Value], &Value)> {
+        self.choices.iter().map(|((op, arguments), result)| (*op, &arguments[..], result))
+    }
+
+    /// Takes over the values and choices of a model of other variables.
+    pub fn merge(&mut self, other: Self) {
+        self.variables.extend(other.variables);
+        self.definitions.extend(other.definitions);
+        self.choices.extend(other.choices);
+    }
+
+    /// The same model over another pool, without the variables that have no image there.
+    pub fn renamed(self, image: impl Fn(Term) -> Option<Term>) -> Self {
+        let variables = self.variables.into_iter();
+        let definitions = self.definitions.into_iter();
+        Self {
+            variables: variables.filter_map(|(own, value)| Some((image(own)?, value))).collect(),
+            definitions: definitions.filter_map(|(own, it)| image(own).zip(image(it))).collect(),
+            choices: self.choices,
+        }
+    }
+
     /// Chooses the result of `op` on `arguments`, in case it is unspecified.
     pub fn choose(&mut self, op: Op, arguments: Vec<Value>, result: Value) {
-        // `fp.min` and `fp.max` may only choose between the zeros.
-        if !matches!(op, Op::FpMin | Op::FpMax) || arguments.contains(&result) {
+        let is_allowed = match (op, &arguments[..], &result) {
+            (Op::FpMin | Op::FpMax, ..) => arguments.contains(&result),
+            (Op::FpToBits, [Value::Float(nan)], Value::BitVec(bits)) => {
+                Float::from_bits(nan.format(), bits.bits()).is_nan()
+            }
+            _ => true,
+        };
+        if is_allowed {
             self.choices.insert((op, arguments), result);
         }
     }
 
     /// The exact value of `term`.
     pub fn evaluate(&self, terms: &Terms, term: Term) -> Result<Value, NumberTooLarge> {
-        self.evaluate_all(terms, &[term])?.remove(&term).ok_or(NumberTooLarge)
+        Evaluator::new(self).value(terms, term).map_err(|_| NumberTooLarge)
     }
 
     /// Whether every assertion is true.
     pub fn satisfies(&self, terms: &Terms, assertions: &[Term]) -> bool {
-        self.evaluate_all(terms, assertions)
-            .is_ok_and(|values| assertions.iter().all(|each| values[each] == Value::Bool(true)))
+        let mut evaluator = Evaluator::new(self);
+        assertions.iter().all(|&each| evaluator.truth(terms, each) == Some(true))
     }
 
     /// The exact values of the roots and of every term below them.
@@ -70,30 +118,46 @@ impl Model {
         term: Term,
         known: &TermMap<Value>,
     ) -> Result<Value, NumberTooLarge> {
+        let arguments: SmallVec<[&Value; 4]> =
+            terms.arguments(term).iter().filter_map(|each| known.get(each)).collect();
+        self.operate(terms, term, &arguments).map_err(|_| NumberTooLarge)
+    }
+
+    pub(crate) fn operate(
+        &self,
+        terms: &Terms,
+        term: Term,
+        arguments: &[&Value],
+    ) -> Result<Value, Undefined> {
         let (op, sort) = (terms.op(term), terms.sort(term));
         let chosen = match op {
             Op::Constant => terms.value(term),
+            Op::Variable if self.definition(term).is_some() => return Err(Undefined::Opaque),
             Op::Variable => self.get(term),
-            _ => {
-                let arguments: SmallVec<[&Value; 4]> =
-                    terms.arguments(term).iter().filter_map(|each| known.get(each)).collect();
-                match operate(op, &arguments) {
-                    Err(Undefined::Unspecified) => {
-                        self.choices.get(&(op, arguments.into_iter().cloned().collect()))
-                    }
-                    result => return result.map_err(|_| NumberTooLarge),
+            _ => match operate(op, arguments) {
+                Err(Undefined::Unspecified) => {
+                    self.choices.get(&(op, arguments.iter().copied().cloned().collect()))
                 }
-            }
+                result => return result,
+            },
         };
-        Ok(chosen
-            .filter(|value| value.sort() == sort)
-            .cloned()
-            .unwrap_or_else(|| Value::default_of(sort)))
+        let chosen = chosen.filter(|value| value.sort() == sort);
+        Ok(chosen.cloned().unwrap_or_else(|| Self::default_result(terms, term)))
+    }
+
+    /// The value of a variable or an unspecified result about which a model says nothing.
+    pub fn default_result(terms: &Terms, term: Term) -> Value {
+        match terms.arguments(term).first().and_then(|&first| terms.sort(first).format()) {
+            Some(format) if terms.op(term) == Op::FpToBits => {
+                Value::BitVec(BitVec::new(format.width(), Float::nan(format).to_bits()))
+            }
+            _ => Value::default_of(terms.sort(term)),
+        }
     }
 }
 
 impl FromIterator<(Term, Value)> for Model {
     fn from_iter<I: IntoIterator<Item = (Term, Value)>>(variables: I) -> Self {
-        Self { variables: variables.into_iter().collect(), choices: FxHashMap::default() }
+        Self { variables: variables.into_iter().collect(), ..Self::default() }
     }
 }

@@ -1,6 +1,8 @@
 //! The operators, and the one table of their names.
 
+use crate::{Compound, Sort};
 use fpria_float::{Float, Format};
+use fpria_smtlib::quote_symbol;
 use std::fmt;
 
 /// An operator. Arguments are in SMT-LIB's order, so a rounding mode comes first.
@@ -81,6 +83,36 @@ pub enum Op {
     IsInt,
 
     Bv(BvOp),
+
+    /// `fp.to_ieee_bv`. Which of NaN's bit patterns it gives is unspecified.
+    FpToBits,
+
+    Select,
+    Store,
+    /// `(as const SORT)`
+    ConstArray(Compound),
+    /// The first argument is a variable of a [function sort](Sort::function).
+    Apply,
+    /// A datatype's constructor, by its place in [`Sort::constructors`].
+    Construct(Compound, u32),
+    /// Whether a value was made by the constructor in this place.
+    Test(u32),
+    /// A selector, by the places of its constructor and its field.
+    Field(u32, u32),
+
+    /// A variable that belongs to a quantifier, a lambda or a definition.
+    Bound,
+    /// Its arguments are the variables, any patterns, and the body.
+    Forall,
+    /// Like [`Op::Forall`].
+    Exists,
+    /// An array or a function. Its arguments are the variables and the body.
+    Lambda,
+    /// Terms that, when they all occur, call for an instance of a quantifier.
+    Pattern,
+
+    /// An operator that only a backend interprets, such as `str.len`, by its name and signature.
+    Other(Compound),
 }
 
 /// What a class predicate such as `fp.isNormal` asks for.
@@ -162,6 +194,7 @@ impl Class {
 pub(crate) const NAMES: &[(&str, Op)] = &[
     ("not", Op::Not), ("and", Op::And), ("or", Op::Or), ("=", Op::Eq), ("ite", Op::Ite),
     ("xor", Op::Xor), ("=>", Op::Implies), ("implies", Op::Implies), ("distinct", Op::Distinct),
+    ("if", Op::Ite),
 
     ("fp.add", Op::FpAdd), ("fp.sub", Op::FpSub), ("fp.mul", Op::FpMul), ("fp.div", Op::FpDiv),
     ("fp.leq", Op::FpLeq), ("fp.lt", Op::FpLt), ("fp.geq", Op::FpGeq), ("fp.gt", Op::FpGt),
@@ -172,6 +205,9 @@ pub(crate) const NAMES: &[(&str, Op)] = &[
     ("fp.isZero", Op::FpIs(Class::Zero)), ("fp.isInfinite", Op::FpIs(Class::Infinite)),
     ("fp.isNaN", Op::FpIs(Class::NaN)), ("fp.isNegative", Op::FpIs(Class::Negative)),
     ("fp.isPositive", Op::FpIs(Class::Positive)), ("fp.to_real", Op::FpToReal),
+    ("fp.to_ieee_bv", Op::FpToBits), ("to_ieee_bv", Op::FpToBits),
+
+    ("select", Op::Select), ("store", Op::Store),
 
     ("+", Op::Add), ("-", Op::Sub), ("-", Op::Neg), ("*", Op::Mul), ("/", Op::Div),
     ("div", Op::IntDiv), ("mod", Op::Mod), ("abs", Op::Abs),
@@ -190,6 +226,11 @@ pub(crate) const NAMES: &[(&str, Op)] = &[
     ("bvsgt", Op::Bv(BvOp::Sgt)), ("bvsge", Op::Bv(BvOp::Sge)),
     ("bv2nat", Op::Bv(BvOp::ToNat)), ("bv2int", Op::Bv(BvOp::ToNat)),
     ("ubv_to_int", Op::Bv(BvOp::ToNat)),
+
+    // Z3 prints these where it has ruled out the special cases.
+    ("bvudiv_i", Op::Bv(BvOp::Udiv)), ("bvurem_i", Op::Bv(BvOp::Urem)),
+    ("bvsdiv_i", Op::Bv(BvOp::Sdiv)), ("bvsrem_i", Op::Bv(BvOp::Srem)),
+    ("bvsmod_i", Op::Bv(BvOp::Smod)),
 ];
 
 impl Op {
@@ -205,12 +246,23 @@ impl Op {
             || matches!(self, FpToUbv(_) | FpToSbv(_))
     }
 
+    /// Whether this is a quantifier or a lambda.
+    pub fn is_binder(self) -> bool {
+        matches!(self, Self::Forall | Self::Exists | Self::Lambda)
+    }
+
+    /// Whether this makes or takes apart an array, a function or a value of a datatype.
+    pub fn is_structural(self) -> bool {
+        use Op::*;
+        matches!(self, Select | Store | ConstArray(_) | Apply | Construct(..) | Test(_) | Field(..))
+    }
+
     /// The number of arguments, if SMT-LIB leaves the result open for some of them. In a
     /// simplified [`Problem`](crate::Problem), one more argument may give that result.
     pub fn partial_arity(self) -> Option<usize> {
         use Op::*;
         match self {
-            FpToReal => Some(1),
+            FpToReal | FpToBits => Some(1),
             FpMin | FpMax | FpToUbv(_) | FpToSbv(_) | Div | IntDiv | Mod => Some(2),
             _ => None,
         }
@@ -236,6 +288,20 @@ impl fmt::Display for Op {
             Bv(BvOp::RotateLeft(count)) => write!(out, "(_ rotate_left {count})"),
             Bv(BvOp::RotateRight(count)) => write!(out, "(_ rotate_right {count})"),
             Bv(BvOp::FromInt(width)) => write!(out, "(_ int2bv {width})"),
+            ConstArray(sort) => write!(out, "(as const {sort})"),
+            Construct(sort, index) => {
+                let constructor = Sort::Compound(sort).constructors().get(index as usize);
+                let name = quote_symbol(constructor.map_or("?", |each| &each.name));
+                // The arguments need not determine a parametric datatype.
+                match sort.shape().arguments[..] {
+                    [] => out.write_str(&name),
+                    _ => write!(out, "(as {name} {sort})"),
+                }
+            }
+            Forall => out.write_str("forall"),
+            Exists => out.write_str("exists"),
+            Lambda => out.write_str("lambda"),
+            Other(signature) => out.write_str(signature.name()),
             plain => match NAMES.iter().find(|entry| entry.1 == plain) {
                 Some((name, _)) => out.write_str(name),
                 None => write!(out, "{plain:?}"),

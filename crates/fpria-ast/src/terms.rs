@@ -35,6 +35,8 @@ struct Node {
     /// A variable's place in `names`, or a constant's in `values`.
     payload: u32,
     arguments: Arguments,
+    /// The oldest bound variable below the term whose binder is not.
+    free: Option<Term>,
     /// The list of applications whose newest argument is this term.
     first_filed: Option<Term>,
     next_filed: Option<Term>,
@@ -62,9 +64,17 @@ impl Terms {
         self.push(Op::Variable, sort, self.names.len() - 1, &[])
     }
 
-    /// The term for a value.
+    /// A new variable for a binder. Make those of outer binders first.
+    pub fn bound(&mut self, sort: Sort) -> Term {
+        self.push(Op::Bound, sort, 0, &[])
+    }
+
+    /// The term for a value. That of an array, a function or a datatype is not a single constant.
     pub fn constant(&mut self, value: impl Into<Value>) -> Term {
         let value = value.into();
+        if let Some(spelt) = self.spell_value(&value) {
+            return spelt;
+        }
         let hash = FxBuildHasher.hash_one(&value);
         if let Some(&known) = self.constants.find(hash, |&term| self.value(term) == Some(&value)) {
             return known;
@@ -111,7 +121,16 @@ impl Terms {
     }
 
     fn push(&mut self, op: Op, sort: Sort, payload: usize, arguments: &[Term]) -> Term {
+        let oldest = arguments.iter().filter_map(|each| self.nodes[each.index()].free).min();
+        let free = match op {
+            Op::Bound => Some(Term::at(self.nodes.len())),
+            _ if op.is_binder() => {
+                oldest.filter(|oldest| !arguments[..arguments.len() - 1].contains(oldest))
+            }
+            _ => oldest,
+        };
         self.nodes.push(Node {
+            free,
             op,
             sort,
             payload: payload as u32,
@@ -155,6 +174,12 @@ impl Terms {
         &self.nodes[term.index()].arguments
     }
 
+    /// Whether the term has a bound variable without its binder.
+    #[inline]
+    pub fn is_open(&self, term: Term) -> bool {
+        self.nodes[term.index()].free.is_some()
+    }
+
     /// A constant's value.
     #[inline]
     pub fn value(&self, term: Term) -> Option<&Value> {
@@ -190,7 +215,7 @@ impl Terms {
     }
 
     /// `term`'s operator applied to other arguments of the same sorts.
-    pub(crate) fn with_arguments(&mut self, term: Term, replace: impl Fn(Term) -> Term) -> Term {
+    pub fn with_arguments(&mut self, term: Term, replace: impl Fn(Term) -> Term) -> Term {
         let arguments: Arguments = self.arguments(term).iter().map(|&each| replace(each)).collect();
         if arguments.is_empty() {
             term
@@ -201,11 +226,20 @@ impl Terms {
 
     /// Copies the roots from `source`, and returns what became of each term below them.
     pub fn import(&mut self, source: &Terms, roots: &[Term]) -> TermMap<Term> {
+        self.import_newer(source, 0, roots)
+    }
+
+    /// Copies the roots from a pool that began as a copy of this one when it had `shared` terms.
+    /// Returns what became of each term below them that is newer.
+    pub fn import_newer(&mut self, source: &Terms, shared: usize, roots: &[Term]) -> TermMap<Term> {
         let mut copies = TermMap::default();
-        for term in source.reachable(roots) {
+        for term in source.reachable_where(roots, |term| term.index() >= shared) {
             let copy = self.import_leaf(source, term).unwrap_or_else(|| {
-                let arguments: Arguments =
-                    source.arguments(term).iter().map(|each| copies[each]).collect();
+                let arguments: Arguments = source
+                    .arguments(term)
+                    .iter()
+                    .map(|each| *copies.get(each).unwrap_or(each))
+                    .collect();
                 self.intern(source.op(term), &arguments, source.sort(term))
             });
             copies.insert(term, copy);
@@ -217,6 +251,7 @@ impl Terms {
     pub fn import_leaf(&mut self, source: &Terms, term: Term) -> Option<Term> {
         match source.name(term) {
             Some(name) => Some(self.variable(name, source.sort(term))),
+            None if source.op(term) == Op::Bound => Some(self.bound(source.sort(term))),
             None => source.value(term).map(|value| self.constant(value.clone())),
         }
     }

@@ -82,6 +82,19 @@ fn printing_keeps_sharing_and_awkward_names() {
 }
 
 #[test]
+fn a_printed_quantifier_reads_back_with_its_sharing() {
+    let doubling =
+        (0..60).fold("(f i)".to_owned(), |inner, _| format!("(let ((s {inner})) (+ s s))"));
+    let (terms, roots) = read(&format!(
+        "(declare-fun f (Int) Int) (assert (forall ((i Int)) (! (exists ((j Int)) (< j {doubling})) :pattern ((f i)))))"
+    ))
+    .unwrap();
+    let mut printed = String::new();
+    Printer::anonymous().assert(&terms, &roots, &mut printed);
+    assert_eq!(read(&printed).unwrap().0.len(), terms.len(), "{printed}");
+}
+
+#[test]
 fn a_defined_variable_keeps_the_sign_that_adding_zero_gives() {
     let script = "(declare-const x Float32) (declare-const y Float32)
         (assert (= y (fp.add RNE x (_ +zero 8 24)))) (assert (fp.isZero y))";

@@ -105,12 +105,44 @@ fn what_is_past_a_limit_is_refused() {
 }
 
 #[test]
-fn other_theories_are_told_from_mistakes() {
-    let prelude = "(declare-fun f (Int) Int) (declare-const a (Array Int Int)) (declare-datatypes ((U 0)) (((unit))))";
-    let kind = |formula: &str| read(&format!("{prelude} (assert {formula})")).unwrap_err().kind;
-    for formula in ["(= (f 1) 1)", "(= (select a 0) 1)", "(= unit unit)", "(forall ((x Int)) true)"]
-    {
-        assert_eq!(kind(formula), ErrorKind::Foreign);
+fn what_is_lacking_is_told_from_mistakes() {
+    let prelude = "(declare-fun f (Int) Int) (declare-const a (Array Int Int)) (declare-datatypes ((U 0)) (((unit) (wrap (inner Int)))))";
+    let error = |formula: &str| read(&format!("{prelude} (assert {formula})")).unwrap_err();
+    assert_eq!(error("(set.member 1 a)").kind, ErrorKind::Unsupported);
+    assert!(error("(fp.isNaN (_ NaN 30 5))").is_refusal());
+    for formula in [
+        "(= (g 1) 1)",
+        "(= (f true) 1)",
+        "(select a true)",
+        "(= (inner 1) 1)",
+        "(match unit ((unit true)))",
+        "(forall ((x Int)) x)",
+        "(forall ((x Int)) (! (= x 1) :named open))",
+        "(fp.isNaN (_ NaN 1 5))",
+    ] {
+        assert!(!error(formula).is_refusal(), "{formula}");
     }
-    assert_eq!(kind("(= (g 1) 1)"), ErrorKind::Invalid);
+    let endless = read("(declare-datatype S ((more (rest S))))").unwrap_err();
+    assert!(endless.message.contains("no finite value"));
+}
+
+#[test]
+fn the_operators_of_smtlib_2_7_and_z3() {
+    holds(
+        "(declare-datatype P ((p (x Int) (y Int))))",
+        &[
+            "(and (bvnego #x8) (not (bvnego #x7)) (bvuaddo #x8 #x8) (not (bvuaddo #x8 #x7)) (bvsaddo #x4 #x4) (not (bvsaddo #x8 #x7)))",
+            "(and (bvumulo #x4 #x4) (not (bvumulo #x3 #x5)) (bvsmulo #x2 #x4) (not (bvsmulo #xe #x4)) (bvsdivo #x8 #xf))",
+            "(and (bvusubo #x1 #x2) (bvssubo #x8 #x1) (not (bvssubo #xf #x7)) (bvumul_noovfl #x3 #x5))",
+            "(and (bvsmul_noovfl #x8 #x2) (not (bvsmul_noudfl #x8 #x2)) (not (bvsmul_noovfl #x4 #x2)))",
+            "(and (= (sbv_to_int #x9) (- 7)) (= (bvredor #x2) #b1) (= (bvredand #xe) #b0) (= (mkbv true false) #b01))",
+            "(and (= (ext_rotate_left #x9 #x5) #x3) (= (ext_rotate_right #x9 #x0) #x9) ((_ bit2bool 3) #x8))",
+            "(and ((_ divisible 3) (- 6)) (not ((_ divisible 4) 6)) (= (rem 7 (- 2)) (- 1)) (= (^ 2 10) 1024) (iff true true))",
+            "(and ((_ at-most 1) true false) (not ((_ at-least 2) true false)) ((_ pbeq 5 2 3 4) true true false))",
+            "(and (= (fp.to_ieee_bv ((_ to_fp 5 11) RNE 1.25 3)) #x4900) (fp.isNaN ((_ to_fp 5 11) (fp.to_ieee_bv (_ NaN 5 11)))))",
+            "(and (= ((_ update-field x) (p 1 2) 5) (p 5 2)) (= (select (lambda ((i Int)) (+ i 1)) 2) 3))",
+            "(= (select ((_ map +) ((as const (Array Int Int)) 2) ((as const (Array Int Int)) 3)) 0) 5)",
+            r#"(and (= "A\u{42}\u0043" "ABC") (distinct "\u{110000}" ""))"#,
+        ],
+    );
 }

@@ -18,7 +18,9 @@ mod memory;
 mod process;
 mod session;
 mod spawn;
+mod version;
 
 pub use locate::{Backend, Solver, data_folder};
 pub use memory::resident_bytes;
 pub use session::{Session, Verdict};
+pub use version::Version;

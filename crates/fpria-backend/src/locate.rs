@@ -1,5 +1,6 @@
 //! The solvers that can be backends, and where to find them.
 
+use crate::Version;
 use fpria_engine::Reason;
 use std::env;
 use std::os::unix::fs::PermissionsExt;
@@ -52,17 +53,29 @@ impl Solver {
         format!("FPRIA_{}", self.name().to_uppercase())
     }
 
-    fn missing(self) -> Reason {
+    /// The oldest release that fpria is tested with.
+    pub fn tested_version(self) -> Version {
+        Version(match self {
+            Self::Z3 => [5, 5, 0],
+            Self::Cvc5 => [1, 0, 3],
+            Self::Cvc4 => [1, 8, 0],
+            Self::Yices => [2, 6, 5],
+        })
+    }
+
+    /// The ways to get the solver, to end a sentence with.
+    pub fn how_to_install(self) -> String {
         let name = self.name();
         let install = match self {
             Self::Z3 | Self::Yices => format!("pip install {name}-solver"),
             Self::Cvc5 | Self::Cvc4 => format!("apt install {name}"),
         };
-        Reason::NoBackend(format!(
-            "no `{}` program was found; get one with `{install}` or `cargo xtask setup {name}`, or put its path in {}",
-            self.program(),
-            self.variable()
-        ))
+        format!("`{install}` or `cargo xtask setup {name}`, or put its path in {}", self.variable())
+    }
+
+    fn missing(self) -> Reason {
+        let (program, advice) = (self.program(), self.how_to_install());
+        Reason::NoBackend(format!("no `{program}` program was found; get one with {advice}"))
     }
 }
 
@@ -77,7 +90,8 @@ pub fn data_folder() -> Option<PathBuf> {
 #[derive(Clone, Debug)]
 pub struct Backend {
     solver: Solver,
-    program: PathBuf,
+    /// Of several, a session takes the newest.
+    pub(crate) programs: Vec<PathBuf>,
 }
 
 fn is_other_program(path: &Path) -> bool {
@@ -88,11 +102,11 @@ fn is_other_program(path: &Path) -> bool {
 impl Backend {
     /// Uses `program` as this solver.
     pub fn at(solver: Solver, program: impl Into<PathBuf>) -> Self {
-        Self { solver, program: program.into() }
+        Self { solver, programs: vec![program.into()] }
     }
 
-    /// Looks in the solver's environment variable, such as `FPRIA_Z3`, then on the `PATH`, then in
-    /// the [`data_folder`]. The error says how to get the solver.
+    /// Looks in the solver's environment variable, such as `FPRIA_Z3`, or else takes the newest of
+    /// those on the `PATH` and in the [`data_folder`]. The error says how to get the solver.
     pub fn find(solver: Solver) -> Result<Self, Reason> {
         if env::var_os(NESTED).is_some() {
             return Err(solver.missing());
@@ -100,14 +114,18 @@ impl Backend {
         let path = env::var_os("PATH").unwrap_or_default();
         let installed =
             data_folder().map(|folder| folder.join(format!("{}-solver/bin", solver.name())));
-        let mut candidates = env::split_paths(&path)
+        let candidates = env::split_paths(&path)
             .filter(|folder| folder.is_absolute())
             .chain(installed)
             .map(|folder| folder.join(solver.program()));
-        let program = env::var_os(solver.variable())
-            .map(PathBuf::from)
-            .or_else(|| candidates.find(|each| is_other_program(each)));
-        program.map(|program| Self::at(solver, program)).ok_or_else(|| solver.missing())
+        if let Some(named) = env::var_os(solver.variable()) {
+            return Ok(Self::at(solver, named));
+        }
+        let mut seen = std::collections::HashSet::new();
+        let is_new =
+            |path: &PathBuf| is_other_program(path) && seen.insert(path.canonicalize().ok());
+        let programs: Vec<PathBuf> = candidates.filter(is_new).collect();
+        if programs.is_empty() { Err(solver.missing()) } else { Ok(Self { solver, programs }) }
     }
 
     /// The first of these solvers that is found, or else how to get Z3.
@@ -123,8 +141,8 @@ impl Backend {
         self.solver
     }
 
-    pub(crate) fn command(&self) -> Command {
-        let mut command = Command::new(&self.program);
+    pub(crate) fn command(&self, program: &Path) -> Command {
+        let mut command = Command::new(program);
         match self.solver {
             Solver::Z3 => command.args(["-smt2", "-in"]),
             Solver::Cvc5 | Solver::Cvc4 => {
@@ -132,6 +150,12 @@ impl Backend {
             }
             Solver::Yices => command.arg("--incremental"),
         };
+        // Without these, cvc5 refuses most formats, constant arrays and many string operators.
+        command.args(
+            ["--fp-exp", "--arrays-exp", "--strings-exp"]
+                .iter()
+                .filter(|_| self.solver == Solver::Cvc5),
+        );
         command.env(NESTED, "1");
         command
     }

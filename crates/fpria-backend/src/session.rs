@@ -1,11 +1,17 @@
 //! The SMT-LIB conversation with a backend.
 
 use crate::process::Process;
-use crate::{Backend, Solver};
+use crate::{Backend, Solver, Version};
 use fpria_ast::{Value, read_value};
 use fpria_engine::{Reason, Signal};
 use fpria_smtlib::{Expr, Reader, Tree, excerpt};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
+
+/// A program that takes longer to tell its version counts as older than any that does.
+const VERSION_BUDGET: Duration = Duration::from_secs(2);
 
 /// What a backend made of a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +108,39 @@ impl Session {
         self.ask(command, signal, None)?.ok_or(Reason::Timeout)
     }
 
+    /// The release of the program that the session uses, if it tells.
+    pub fn version(&mut self, signal: &Signal) -> Result<Option<Version>, Reason> {
+        let program = self.newest_program(signal)?;
+        self.version_of(&program, signal)
+    }
+
+    fn newest_program(&mut self, signal: &Signal) -> Result<PathBuf, Reason> {
+        if self.backend.programs.len() > 1 {
+            let mut found = Vec::new();
+            for program in &self.backend.programs {
+                found.push((std::cmp::Reverse(self.version_of(program, signal)?), program.clone()));
+            }
+            self.backend.programs =
+                found.into_iter().min_by_key(|it| it.0).map(|it| it.1).into_iter().collect();
+        }
+        Ok(self.backend.programs.first().cloned().unwrap_or_default())
+    }
+
+    fn version_of(&self, program: &Path, signal: &Signal) -> Result<Option<Version>, Reason> {
+        static KNOWN: Mutex<BTreeMap<PathBuf, Option<Version>>> = Mutex::new(BTreeMap::new());
+        let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&version) = known().get(program) {
+            return Ok(version);
+        }
+        let limit = Some(signal.running_time() + VERSION_BUDGET);
+        let reply = Process::start(self.backend.command(program))
+            .map(|mut process| process.exchange("(get-info :version)", signal, limit));
+        signal.status()?;
+        let version = reply.ok().and_then(|reply| Version::find(reply.ok()??.root().text()));
+        known().insert(program.into(), version);
+        Ok(version)
+    }
+
     fn ask(
         &mut self,
         question: &str,
@@ -118,8 +157,9 @@ impl Session {
             }
             None => {
                 self.sent = None;
-                let command = self.backend.command();
-                let program = command.get_program().display().to_string();
+                let program = self.newest_program(signal)?;
+                let command = self.backend.command(&program);
+                let program = program.display();
                 Process::start(command)
                     .map_err(|error| Reason::Backend(format!("cannot start {program}: {error}")))?
             }

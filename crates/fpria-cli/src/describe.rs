@@ -65,7 +65,10 @@ fn model_as_json(model: &Model) -> Json {
         }
         (name.to_owned(), entry)
     };
-    model.iter().map(entry).collect()
+    let expression = |(name, sort, text): (&str, fpria::Sort, &str)| {
+        (name.to_owned(), json!({ "sort": sort.to_string(), "value": text }))
+    };
+    model.iter().map(entry).chain(model.expressions().map(expression)).collect()
 }
 
 pub fn log(answer: &Answer, report: &Report, elapsed: Duration) {

@@ -48,6 +48,7 @@ pub fn run(arguments: &Solve) {
         Err(error) => output::with(|output| output.fault(&Fault::in_file(&name, error))),
         Ok(source) => {
             for tree in Reader::new(source) {
+                let tree = tree.inspect_err(|error| session.skip(error));
                 if let Err(error) = tree.and_then(|tree| execute(&mut session, tree.root())) {
                     output::with(|output| output.fault(&Fault::at(&name, error)));
                 }

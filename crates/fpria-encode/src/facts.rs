@@ -2,7 +2,7 @@
 
 use fpria_ast::{Problem, Term};
 use fpria_float::{Carrier, Float, Format};
-use fpria_range::{Conflict, FloatRange, Ranges};
+use fpria_range::{Analysis, Conflict, FloatRange, Ranges};
 
 /// A range that a float is known to be in.
 #[derive(Clone, Debug)]
@@ -58,34 +58,31 @@ impl Facts {
     }
 }
 
-/// The facts about each float of a problem, by its index, in any model of `assumptions`.
-pub(crate) fn gather(
-    problem: &Problem,
-    assumptions: &[Term],
-    with_affine_forms: bool,
-    stop: &dyn Fn() -> bool,
-) -> Result<Vec<Option<Facts>>, Conflict> {
-    fn carried_by<C: Carrier>(
-        problem: &Problem,
-        assumptions: &[Term],
-        with_affine_forms: bool,
-        stop: &dyn Fn() -> bool,
-    ) -> Result<Vec<Option<Facts>>, Conflict> {
-        let mut ranges = Ranges::<C>::assuming(problem, assumptions)?;
-        if with_affine_forms {
-            ranges.relax(stop)?;
-        }
-        let facts = |term: Term| {
-            let (format, range) = (problem.terms.sort(term).format()?, ranges.float(term));
-            let numbers = range
-                .numbers
-                .as_ref()
-                .map(|(low, high)| (low.to_float(format), high.to_float(format)));
-            Some(Facts { format, range: FloatRange { numbers, nan: range.nan } })
-        };
-        Ok(problem.terms.iter().map(facts).collect())
+/// The facts about each float of a problem, by its index.
+type Table = Result<Vec<Option<Facts>>, Conflict>;
+
+/// What holds in any model of `assumptions`, by their bounds alone.
+pub(crate) fn assuming(problem: &Problem, assumptions: &[Term]) -> Table {
+    match fpria_range::fits_f64(problem) {
+        true => Ranges::<f64>::assuming(problem, assumptions).map(tabulate),
+        false => Ranges::<Float>::assuming(problem, assumptions).map(tabulate),
     }
-    let gather =
-        if fpria_range::fits_f64(problem) { carried_by::<f64> } else { carried_by::<Float> };
-    gather(problem, assumptions, with_affine_forms, stop)
+}
+
+/// What holds in any model of the problem.
+pub(crate) fn analysed(problem: &Problem, analysis: &Analysis) -> Table {
+    match fpria_range::fits_f64(problem) {
+        true => analysis.ranges::<f64>(problem).map(tabulate),
+        false => analysis.ranges::<Float>(problem).map(tabulate),
+    }
+}
+
+fn tabulate<C: Carrier>(ranges: Ranges<C>) -> Vec<Option<Facts>> {
+    let facts = |term: Term| {
+        let (format, range) = (ranges.terms().sort(term).format()?, ranges.float(term));
+        let numbers =
+            range.numbers.as_ref().map(|(low, high)| (low.to_float(format), high.to_float(format)));
+        Some(Facts { format, range: FloatRange { numbers, nan: range.nan } })
+    };
+    ranges.terms().iter().map(facts).collect()
 }

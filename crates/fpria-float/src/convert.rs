@@ -6,6 +6,15 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+/// Orders two ratios. Their own `Ord` and `PartialEq` recurse once for each term of a continued
+/// fraction, which can overflow the stack.
+pub fn compare_ratios(left: &BigRational, right: &BigRational) -> std::cmp::Ordering {
+    if left.denom() == right.denom() {
+        return left.numer().cmp(right.numer());
+    }
+    (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
+}
+
 /// 2<sup>`exponent`</sup>, exactly.
 pub fn power_of_two(exponent: i64) -> BigRational {
     dyadic(BigInt::one(), exponent)

@@ -26,7 +26,7 @@ mod round;
 mod text;
 
 pub use carrier::Carrier;
-pub use convert::power_of_two;
+pub use convert::{compare_ratios, power_of_two};
 pub use float::Float;
 pub use format::{Format, FormatError};
 pub use mode::RoundingMode;

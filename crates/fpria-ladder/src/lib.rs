@@ -27,10 +27,12 @@ use fpria_ast::{Model, Problem, Value};
 use fpria_backend::{Backend, Session};
 use fpria_encode::Formula;
 use fpria_engine::{Hints, Reason, Signal};
+use fpria_range::Analysis;
 
 /// One backend session at work on one problem.
 pub struct Driver<'a> {
     problem: &'a Problem,
+    analysis: Option<&'a Analysis>,
     session: Session,
     hints: &'a Hints,
     signal: &'a Signal,
@@ -44,7 +46,12 @@ impl<'a> Driver<'a> {
         hints: &'a Hints,
         signal: &'a Signal,
     ) -> Self {
-        Self { problem, session: Session::new(backend), hints, signal }
+        Self { problem, analysis: None, session: Session::new(backend), hints, signal }
+    }
+
+    /// Uses an analysis of the problem that has been made already.
+    pub fn starting_from(self, analysis: &'a Analysis) -> Self {
+        Self { analysis: Some(analysis), ..self }
     }
 
     fn stop(&self) -> impl Fn() -> bool + use<'a> {

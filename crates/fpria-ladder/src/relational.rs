@@ -29,8 +29,14 @@ impl Driver<'_> {
     /// A refutation from here is one of the encoding, and of the problem only if errors are bounded.
     fn iterate(&mut self, errors: Errors, mode: &'static str, rounds: usize) -> Outcome {
         let formula = Formula::default();
-        let encoding = RelationalEncoding::new(&formula, self.problem, errors, &self.stop())
-            .ok_or_else(|| self.interruption())?;
+        let (problem, stop) = (self.problem, self.stop());
+        let encoding = match self.analysis {
+            Some(analysis) => {
+                RelationalEncoding::starting_from(&formula, problem, analysis, errors, &stop)
+            }
+            None => RelationalEncoding::new(&formula, problem, errors, &stop),
+        };
+        let encoding = encoding.ok_or_else(|| self.interruption())?;
         self.session.load(formula.logic(), &formula.print_new());
         for round in 0..rounds {
             let verdict = self.session.check(self.signal, None)?;

@@ -22,6 +22,7 @@
 //! ```
 
 mod affine;
+mod analysis;
 mod dirty;
 mod float_range;
 mod order;
@@ -30,6 +31,7 @@ mod ranges;
 mod transfer;
 
 pub use affine::Relaxation;
+pub use analysis::Analysis;
 pub use float_range::FloatRange;
 pub use range::{Choices, Enclosure, Range};
 pub use ranges::{Checkpoint, Conflict, Ranges};

@@ -10,6 +10,14 @@ impl<C: Carrier> Ranges<'_, C> {
         let terms = self.terms();
         let (mut above, mut strict) = (vec![Vec::new(); terms.len()], Vec::new());
         for atom in terms.iter() {
+            if let (Op::Ite, &[condition, then, otherwise]) =
+                (terms.op(atom), terms.arguments(atom))
+                && let Some(truth) = self.get(condition).decided()
+            {
+                let taken = if truth { then } else { otherwise }.index();
+                above[taken].push(atom.index());
+                above[atom.index()].push(taken);
+            }
             let (op, &[left, right]) = (terms.op(atom), terms.arguments(atom)) else { continue };
             let is_ordered = || !self.float(left).nan && !self.float(right).nan;
             let (low, high, is_strict) = match (op, self.get(atom).decided()) {

@@ -6,6 +6,13 @@ use fpria_float::{Carrier, Float, Format};
 use fpria_range::{Enclosure, Range};
 use num_traits::ToPrimitive;
 
+/// What a wrong truth value costs before any distance is added.
+pub(crate) const FLIP_COST: f64 = 8.0;
+
+pub(crate) fn mode_of(code: f64) -> RoundingMode {
+    RoundingMode::ALL[(code as usize).min(4)]
+}
+
 /// One value on the tape.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -27,9 +34,9 @@ pub(crate) fn approximate(value: &Value) -> f64 {
     match value {
         Value::Bool(truth) => {
             if *truth {
-                crate::tape::FLIP_COST
+                FLIP_COST
             } else {
-                -crate::tape::FLIP_COST
+                -FLIP_COST
             }
         }
         Value::Mode(mode) => *mode as usize as f64,
@@ -92,7 +99,7 @@ impl Cell {
         match (self, sort) {
             (Self::Exact(value), _) => value,
             (Self::Quick(number), Sort::Float(format)) => number.to_float(format).into(),
-            (Self::Quick(code), Sort::Mode) => crate::tape::mode_of(code).into(),
+            (Self::Quick(code), Sort::Mode) => mode_of(code).into(),
             (Self::Quick(score), _) => Value::Bool(score > 0.0),
         }
     }

@@ -23,8 +23,8 @@ mod local;
 mod prune;
 mod tape;
 
-pub use local::local_search;
-pub use prune::branch_and_prune;
+pub use local::{local_search, local_search_from};
+pub use prune::{branch_and_prune, branch_and_prune_from};
 
 // Only for the project's own tests and benchmarks.
 #[doc(hidden)]

@@ -51,6 +51,7 @@ pub enum Command<'a> {
     SetInfo,
     SetLogic(&'a str),
     SetOption(&'a str, Expr<'a>),
+    DeclareSortParameter(Expr<'a>),
 }
 
 /// Each command, and the form of its arguments.
@@ -63,6 +64,7 @@ const FORMS: &[(&str, &str)] = &[
     ("declare-datatypes", " ((NAME ARITY) ...) ((CONSTRUCTOR ...) ...)"),
     ("declare-fun", " NAME (SORT ...) SORT"),
     ("declare-sort", " NAME ARITY"),
+    ("declare-sort-parameter", " NAME"),
     ("define-const", " NAME SORT TERM"),
     ("define-fun", " NAME ((NAME SORT) ...) SORT TERM"),
     ("define-fun-rec", " NAME ((NAME SORT) ...) SORT TERM"),
@@ -125,6 +127,7 @@ impl<'a> Command<'a> {
                 sort,
             },
             ("declare-sort", &[name] | &[name, _]) => Self::DeclareSort { name: named(name)? },
+            ("declare-sort-parameter", &[name]) => Self::DeclareSortParameter(named(name)?),
             ("declare-datatype" | "declare-datatypes" | "define-funs-rec", [_, _])
             | ("define-fun-rec", [_, _, _, _]) => Self::DeclareRecursive(list),
             ("define-const", &[name, sort, body]) => {

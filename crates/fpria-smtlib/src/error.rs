@@ -43,8 +43,11 @@ pub enum ErrorKind {
     Io,
     /// The input breaks a rule of SMT-LIB, or exceeds a limit.
     Invalid,
-    /// The input may be valid, but uses a theory that is not known here.
+    /// No error has this kind.
+    #[deprecated(note = "every theory has terms now; what is lacking is `Unsupported`")]
     Foreign,
+    /// The input may be valid, but uses a sort or an operator that is lacking here.
+    Unsupported,
 }
 
 /// A fault in the input, with its place and cause.
@@ -58,12 +61,23 @@ pub struct Error {
     pub position: Position,
     /// The cause, for people.
     pub message: String,
+    is_past_limit: bool,
 }
 
 impl Error {
     /// An error of the kind [`ErrorKind::Invalid`].
     pub fn new(position: Position, message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Invalid, position, message: message.into() }
+        Self { kind: ErrorKind::Invalid, position, message: message.into(), is_past_limit: false }
+    }
+
+    /// Whether the input may be valid SMT-LIB, and is only unsupported or past a limit.
+    pub fn is_refusal(&self) -> bool {
+        self.is_past_limit || self.kind == ErrorKind::Unsupported
+    }
+
+    /// The same error, as a refusal if the input is valid and only past a limit.
+    pub fn refusing_if(self, is_past_limit: bool) -> Self {
+        Self { is_past_limit, ..self }
     }
 
     /// The same error, of another kind.

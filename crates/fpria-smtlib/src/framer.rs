@@ -108,7 +108,9 @@ impl Framer {
 
 fn parse(bytes: Vec<u8>, origin: Position) -> Result<Tree, Error> {
     if bytes.len() > MAX_BYTES {
-        return Err(Error::new(origin, "this command is longer than the limit of 1 GiB"));
+        return Err(
+            Error::new(origin, "this command is longer than the limit of 1 GiB").refusing_if(true)
+        );
     }
     // Bytes beyond ASCII are only allowed in comments, names and strings, so Latin-1 is a safe guess.
     let text = String::from_utf8(bytes)

@@ -1,6 +1,6 @@
 //! S-expressions, stored flat beside their source text.
 
-use crate::{Error, Position};
+use crate::{Error, ErrorKind, Position};
 use std::borrow::Cow;
 use std::fmt;
 
@@ -107,6 +107,16 @@ impl<'a> Expr<'a> {
         Error::new(self.position(), message)
     }
 
+    /// An error of the kind [`ErrorKind::Unsupported`] at this expression.
+    pub fn unsupported(self, message: impl Into<String>) -> Error {
+        self.error(message).of_kind(ErrorKind::Unsupported)
+    }
+
+    /// The top-level expression that this one is in.
+    pub fn root(self) -> Self {
+        self.tree.root()
+    }
+
     /// An error saying that this expression stands where `what` should.
     pub fn expected(self, what: &str) -> Error {
         self.error(format!("expected {what}, found `{}`", crate::excerpt(self.text())))
@@ -140,7 +150,7 @@ impl<'a> Expr<'a> {
         if self.kind() != Kind::Numeral {
             return Err(self.expected("a numeral"));
         }
-        self.text().parse().map_err(|_| self.error("this numeral is too large"))
+        self.text().parse().map_err(|_| self.error("this numeral is too large").refusing_if(true))
     }
 }
 

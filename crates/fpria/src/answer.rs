@@ -1,6 +1,6 @@
 //! What a check returns.
 
-use crate::{Backend, Engine, Format, Op, Reason, RoundingMode, Value};
+use crate::{Backend, Engine, Format, Op, Reason, RoundingMode, Sort, Value};
 use std::fmt;
 use std::time::Duration;
 
@@ -25,15 +25,22 @@ impl fmt::Display for Answer {
     }
 }
 
-/// A value for every declared variable. [`Solver::evaluate`](crate::Solver::evaluate) gives the
+/// A meaning for every declared symbol. [`Solver::evaluate`](crate::Solver::evaluate) gives the
 /// value of any other term.
 ///
 /// It prints as the reply to `get-model`. With `{:#}`, comments add each float's shortest decimal.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub(crate) values: fpria_ast::Model,
-    pub(crate) variables: Vec<(String, Value)>,
+    pub(crate) symbols: Vec<(String, Meaning)>,
     pub(crate) freed_modes: Vec<(Op, RoundingMode)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Meaning {
+    Value(Value),
+    /// A function or an array that is no finite table, as text.
+    Expression(Sort, String),
 }
 
 impl Model {
@@ -42,9 +49,22 @@ impl Model {
         self.iter().find(|variable| variable.0 == name).map(|variable| variable.1)
     }
 
-    /// The variables and their values, in the order of declaration.
+    /// The variables and their values, in the order of declaration. A function or an array is left
+    /// out if it is no finite [`Table`](crate::Table).
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.variables.iter().map(|(name, value)| (name.as_str(), value))
+        self.symbols.iter().filter_map(|(name, meaning)| match meaning {
+            Meaning::Value(value) => Some((name.as_str(), value)),
+            Meaning::Expression(..) => None,
+        })
+    }
+
+    /// The symbols that [`Model::iter`] leaves out, with their sorts and their definitions in
+    /// SMT-LIB. A function's parameters are `x!0`, `x!1` and so on.
+    pub fn expressions(&self) -> impl Iterator<Item = (&str, Sort, &str)> {
+        self.symbols.iter().filter_map(|(name, meaning)| match meaning {
+            Meaning::Value(_) => None,
+            Meaning::Expression(sort, text) => Some((name.as_str(), *sort, text.as_str())),
+        })
     }
 
     /// Under [`Options::any_rounding`](crate::Options::any_rounding), each operation and the mode
@@ -57,18 +77,27 @@ impl Model {
 impl fmt::Display for Model {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "(")?;
-        for (name, value) in self.iter() {
-            write!(
-                out,
-                "  (define-fun {} () {} {value})",
-                fpria_smtlib::quote_symbol(name),
-                value.sort()
-            )?;
+        for (name, meaning) in &self.symbols {
+            let (sort, text, value) = match meaning {
+                Meaning::Value(value) => (value.sort(), &value.to_string(), Some(value)),
+                Meaning::Expression(sort, text) => (*sort, text, None),
+            };
+            let signature = sort.signature().filter(|_| sort.array_parts().is_none());
+            let (parameters, result) = signature.unwrap_or((&[], sort));
+            let parameters: Vec<String> = parameters
+                .iter()
+                .enumerate()
+                .map(|(at, sort)| format!("(x!{at} {sort})"))
+                .collect();
+            let (name, parameters) = (fpria_smtlib::quote_symbol(name), parameters.join(" "));
+            write!(out, "  (define-fun {name} ({parameters}) {result} {text})")?;
             match value {
-                Value::Float(float) if out.alternate() => {
+                Some(Value::Float(float)) if out.alternate() => {
                     writeln!(out, " ; {}", float.to_decimal())?
                 }
-                Value::Mode(mode) if out.alternate() => writeln!(out, " ; {}", mode.long_name())?,
+                Some(Value::Mode(mode)) if out.alternate() => {
+                    writeln!(out, " ; {}", mode.long_name())?
+                }
                 _ => writeln!(out)?,
             }
         }
@@ -87,10 +116,10 @@ impl fmt::Display for Model {
 pub struct Report {
     /// What each engine that started did.
     pub attempts: Vec<Attempt>,
-    /// Whether the exact evaluator accepted the model against every assertion. That is so for every
-    /// `sat`, unless the script uses theories that only a backend knows.
+    /// Whether the model was checked against every assertion. That is so for every `sat`, unless it
+    /// is the hand-off's, for a script with universal quantifiers or theories that we lack.
     pub checked: bool,
-    /// The wall time of simplification.
+    /// The wall time of lowering and simplification.
     pub simplify_time: Duration,
     /// The wall time of the whole check.
     pub time: Duration,

@@ -1,6 +1,6 @@
 //! Gives every operation a rounding mode of its own.
 
-use fpria_ast::{Op, Sort, SortError, Term, TermMap, Terms};
+use fpria_ast::{Op, Sort, Term, TermMap, Terms};
 
 /// Remembers what it made of each term, so that a model also fits terms that are asked for later.
 #[derive(Clone, Debug, Default)]
@@ -11,21 +11,33 @@ pub struct Freed {
 }
 
 impl Freed {
-    pub fn free(&mut self, terms: &mut Terms, root: Term) -> Result<Term, SortError> {
+    pub fn free(&mut self, terms: &mut Terms, root: Term) -> Term {
         for term in terms.reachable_where(&[root], |term| !self.images.contains_key(&term)) {
             let op = terms.op(term);
-            let (mut arguments, open): (Vec<Term>, Vec<bool>) =
+            let (arguments, open): (Vec<Term>, Vec<bool>) =
                 terms.arguments(term).iter().map(|each| self.images[each]).unzip();
             // `((_ to_fp 8 24) RNE 0.1)` is how a constant is written, and no operation.
             let is_freed = op.takes_mode() && (!matches!(op, Op::FpFromReal(_)) || open[1]);
-            if is_freed {
-                arguments[0] = terms.variable("mode", Sort::Mode);
-                self.modes.push((op, arguments[0]));
-            }
-            let image = if arguments.is_empty() { term } else { terms.apply(op, &arguments)? };
-            self.images
-                .insert(term, (image, is_freed || op == Op::Variable || open.contains(&true)));
+            let mode =
+                is_freed.then(|| (terms.arguments(term)[0], self.mode(terms, op, &arguments)));
+            let image = terms.with_arguments(term, |each| {
+                mode.filter(|it| it.0 == each).map_or(self.images[&each].0, |it| it.1)
+            });
+            let is_variable = matches!(op, Op::Variable | Op::Bound);
+            self.images.insert(term, (image, is_freed || is_variable || open.contains(&true)));
         }
-        Ok(self.images[&root].0)
+        self.images[&root].0
+    }
+
+    /// Below a binder one term stands for many operations, so its mode is a function.
+    fn mode(&mut self, terms: &mut Terms, op: Op, arguments: &[Term]) -> Term {
+        if arguments.iter().any(|&each| terms.is_open(each)) {
+            let sorts: Vec<Sort> = arguments.iter().map(|&each| terms.sort(each)).collect();
+            let function = terms.variable("mode", Sort::function(&sorts, Sort::Mode));
+            return terms.build(Op::Apply, &[&[function], arguments].concat());
+        }
+        let mode = terms.variable("mode", Sort::Mode);
+        self.modes.push((op, mode));
+        mode
     }
 }

@@ -24,7 +24,7 @@ pub enum Error {
     /// The name is taken.
     #[error("`{0}` is already declared")]
     AlreadyDeclared(String),
-    /// A bit-vector sort has no bits, or too many.
+    /// A bit-vector sort has no bits or too many, or a sort has too many parts.
     #[error("the sort {0} is outside the limits")]
     SortOutOfLimits(Sort),
     /// The term was not made by this solver.

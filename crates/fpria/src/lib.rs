@@ -24,6 +24,8 @@
 
 mod answer;
 mod any_rounding;
+mod check;
+mod conclusion;
 mod error;
 mod handoff;
 mod options;
@@ -39,7 +41,9 @@ pub use query::{Encoding, Query};
 pub use session::{Channel, Reply, Session};
 pub use solver::Solver;
 
-pub use fpria_ast::{BitVec, BvOp, Class, Op, Sort, Term, Value};
+pub use fpria_ast::{
+    BitVec, BvOp, Class, Compound, Constructor, Data, Op, Sort, Table, Term, Value,
+};
 pub use fpria_backend::Solver as Backend;
 pub use fpria_engine::Reason;
 pub use fpria_float::{Float, Format, RoundingMode};

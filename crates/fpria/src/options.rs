@@ -1,6 +1,7 @@
 //! How to solve.
 
 use crate::{Backend, Reason};
+use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -112,6 +113,19 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
+    /// Says to stop once a limit is reached, or at once if `is_over`. It is cheap enough to be asked
+    /// often, because it looks at the memory only now and then.
+    pub fn watch(self, is_over: bool) -> impl Fn() -> bool {
+        let (looked, is_over) = (Cell::new(Instant::now()), Cell::new(is_over));
+        move || {
+            if !is_over.get() && looked.get().elapsed() > Duration::from_millis(2) {
+                is_over.set(self.check().is_err());
+                looked.set(Instant::now());
+            }
+            is_over.get()
+        }
+    }
+
     pub fn check(self) -> Result<(), Reason> {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Reason::Timeout)

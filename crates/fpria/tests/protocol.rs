@@ -1,34 +1,14 @@
-//! SMT-LIB sessions. Each line is a command, and after `=>` its reply if it has one.
+//! SMT-LIB sessions.
 
-use fpria::{Engine, Options, Reply, Session};
-use fpria_smtlib::Reader;
+mod common;
 
-#[track_caller]
-fn converse(engines: &[Engine], dialogue: &str) {
-    let mut options = Options::default();
-    (options.engines, options.timeout) =
-        (engines.to_vec(), Some(std::time::Duration::from_secs(30)));
-    let mut session = Session::new(options);
-    for line in dialogue.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        let (command, expected) = line.split_once(" => ").unwrap_or((line, ""));
-        let reply = match session
-            .execute(Reader::new(command.as_bytes()).next().unwrap().unwrap().root())
-        {
-            Ok(Reply::Answer(answer)) => answer.to_string(),
-            Ok(Reply::Text(text)) => text.split_whitespace().collect::<Vec<_>>().join(" "),
-            Ok(_) => String::new(),
-            Err(_) => "error".to_owned(),
-        };
-        assert_eq!(reply, expected, "{command}");
-    }
-}
-
-const BUILT_IN: &[Engine] = &[Engine::Prune, Engine::Search];
+use common::{built_in, converse};
+use fpria::Engine;
 
 #[test]
 fn the_stack() {
     converse(
-        BUILT_IN,
+        &built_in(),
         "
         (declare-const x Float16)
         (push)
@@ -63,7 +43,7 @@ fn the_stack() {
 #[test]
 fn options_and_information() {
     converse(
-        BUILT_IN,
+        &built_in(),
         r#"
         (set-option :print-success true) => success
         (set-logic QF_AUFBV) => success
@@ -96,7 +76,7 @@ fn options_and_information() {
 
 #[test]
 fn values_assignments_and_cores() {
-    converse(BUILT_IN, "
+    converse(&built_in(), "
         (declare-const |a b| Float16)
         (declare-const p Bool)
         (declare-const q Bool)
@@ -117,7 +97,7 @@ fn values_assignments_and_cores() {
 
 #[test]
 fn unspecified_results_are_functions_that_the_model_keeps() {
-    converse(BUILT_IN, "
+    converse(&built_in(), "
         (declare-const x Float16)
         (declare-const y Float16)
         (assert (and (fp.isNaN x) (fp.isNaN y) (= ((_ fp.to_ubv 4) RTZ x) #x5) (= (fp.to_real x) 7.0)))
@@ -126,48 +106,4 @@ fn unspecified_results_are_functions_that_the_model_keeps() {
         (check-sat-assuming ((= ((_ fp.to_ubv 4) RTZ y) #x6))) => unsat
         (check-sat-assuming ((= (fp.to_real y) 8.0))) => unsat
     ");
-}
-
-const ARRAYS: &str = "
-    (declare-const a (Array Int Float16))
-    (declare-const x Float16)
-    (assert (! (= (select a 0) x) :named stored))
-    (assert (! (fp.isInfinite x) :named infinite))
-    (assert (! (fp.isPositive x) :named positive))
-";
-
-#[test]
-fn without_the_hand_off_other_theories_are_only_refuted() {
-    converse(
-        BUILT_IN,
-        &format!(
-            "{ARRAYS}
-        (check-sat) => unknown
-        (check-sat-assuming ((fp.isZero x))) => unsat
-    "
-        ),
-    );
-}
-
-#[test]
-#[ignore = "needs Z3"]
-fn the_hand_off_decides_other_theories() {
-    converse(
-        Engine::ALL,
-        &format!(
-            "{ARRAYS}
-        (check-sat) => sat
-        (get-value ((select a 0))) => (((select a 0) (_ +oo 5 11)))
-        (push)
-        (assert (! (forall ((i Int)) (fp.isZero (select a i))) :named zeros))
-        (check-sat) => unsat
-        (get-unsat-core) => (stored infinite zeros)
-        (reset-assertions)
-        (declare-fun f (Bool) Bool)
-        (declare-const p Bool)
-        (check-sat-assuming (p)) => sat
-        (get-value ((= (f p) (f true)))) => (((= (f p) (f true)) true))
-    "
-        ),
-    );
 }

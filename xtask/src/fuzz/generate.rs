@@ -148,7 +148,8 @@ impl Generator {
     fn signature(&mut self, sort: Sort) -> (Op, Vec<Sort>) {
         use Op::*;
         use Sort::{Bool, Int, Mode, Real};
-        let (float, bits) = (self.float_sort(), Sort::BitVec(self.pick(&[3, 4])));
+        let (float, bits) =
+            (self.float_sort(), Sort::BitVec(self.pick(&[3, 4, self.formats[0].width()])));
         let number = self.pick(&[Int, Real]);
         let is_exotic = self.is_exotic && self.random.u8(..3) == 0;
         match (sort, is_exotic, self.random.u8(..12)) {
@@ -188,11 +189,19 @@ impl Generator {
             (Sort::Float(format), true, _) => {
                 (self.pick(&[ToFp(format), FpFromUnsigned(format)]), vec![Mode, bits])
             }
+            (Sort::BitVec(width), _, 1..=3) if self.formats[0].width() == width => {
+                (FpToBits, vec![Sort::Float(self.formats[0])])
+            }
+            (Sort::BitVec(width @ 2..), _, 5) => {
+                let low = self.random.u32(1..width);
+                (Bv(BvOp::Concat), vec![Sort::BitVec(width - low), Sort::BitVec(low)])
+            }
             (Sort::BitVec(width), _, 1..=5) => {
                 (self.pick(&[FpToUbv(width), FpToSbv(width)]), vec![Mode, float])
             }
             (Sort::BitVec(width), _, 6) => {
-                (Bv(BvOp::Extract(width, 1)), vec![Sort::BitVec(width + 1)])
+                let low = self.random.u32(..3);
+                (Bv(BvOp::Extract(width + low - 1, low)), vec![Sort::BitVec(width + 2)])
             }
             (Sort::BitVec(width @ 2..), _, 7) => (
                 Bv(self.pick(&[BvOp::ZeroExtend(1), BvOp::SignExtend(1)])),

@@ -1,6 +1,7 @@
 //! Runs each engine alone on a case, and compares the answers with each other and with an oracle.
 
 use super::case::Case;
+use super::script;
 use fpria::{Answer, Backend, Engine, Options, Reason, Solver};
 use fpria_backend::{Session, Verdict};
 use fpria_engine::Signal;
@@ -13,6 +14,11 @@ const BUILT_IN: [(Engine, u64); 2] = [(Engine::Prune, 10), (Engine::Search, 1)];
 /// Starting processes is most of the cost, so each case gets just one of these.
 const WITH_BACKEND: [(Engine, u64); 3] =
     [(Engine::Relational, 20), (Engine::Relational, 20), (Engine::Interval, 20)];
+
+const SESSION_LIMIT: Duration = Duration::from_millis(30);
+
+/// One session in this many goes to the hand-off alone, which tests what we print and read back.
+const HAND_OFF_PERIOD: u64 = 50;
 
 const REFERENCE_LIMIT: Duration = Duration::from_millis(50);
 
@@ -28,6 +34,8 @@ pub struct Judge {
     /// The backend of our engines, or `None` to run only the built-in ones.
     backend: Option<Backend>,
     reference: Option<Session>,
+    /// The one engine to run, instead of each in turn.
+    pub only: Option<Engine>,
     /// How often each party said `unsat`, and how often `sat`.
     pub answers: BTreeMap<&'static str, [usize; 2]>,
 }
@@ -36,7 +44,7 @@ impl Judge {
     pub fn new(backend: Option<Backend>, reference: Option<Backend>) -> Result<Self, Reason> {
         backend.map(fpria_backend::Backend::find).transpose()?;
         let reference = reference.map(fpria_backend::Backend::find).transpose()?.map(Session::new);
-        Ok(Self { backend, reference, answers: BTreeMap::new() })
+        Ok(Self { backend, reference, only: None, answers: BTreeMap::new() })
     }
 
     pub fn judge(&mut self, case: &Case) -> Result<(), Disagreement> {
@@ -45,7 +53,8 @@ impl Judge {
         let mut answers = Vec::from_iter(known.map(|answer| ("brute force or planted", answer)));
         let mut pinned = String::new();
         let turn = self.backend.map(|_| WITH_BACKEND[case.terms.len() % WITH_BACKEND.len()]);
-        for (engine, milliseconds) in BUILT_IN.into_iter().chain(turn) {
+        let each = BUILT_IN.into_iter().chain(turn).filter(|_| self.only.is_none());
+        for (engine, milliseconds) in each.chain(self.only.map(|engine| (engine, 50))) {
             let mut options = Options::default();
             (options.engines, options.backend, options.timeout) =
                 (vec![engine], self.backend, Some(Duration::from_millis(milliseconds)));
@@ -93,6 +102,25 @@ impl Judge {
             }),
             _ => Ok(()),
         }
+    }
+
+    /// Runs a random session with structures and quantifiers. On failure, returns its commands.
+    pub fn judge_session(&mut self, seed: u64) -> Result<(), String> {
+        let mut options = Options::default();
+        (options.engines, options.timeout) = match self.only {
+            Some(engine) => (vec![engine], Some(SESSION_LIMIT)),
+            None if self.reference.is_some() && seed.is_multiple_of(HAND_OFF_PERIOD) => {
+                (vec![Engine::Handoff], Some(4 * SESSION_LIMIT))
+            }
+            None => (BUILT_IN.map(|entry| entry.0).into(), Some(SESSION_LIMIT)),
+        };
+        let mut tally = script::Tally::default();
+        let outcome = script::run(fastrand::Rng::with_seed(seed), options, &mut tally);
+        for (party, counts) in ["sessions' interpreter", "sessions"].into_iter().zip(tally) {
+            let total = self.answers.entry(party).or_default();
+            *total = [total[0] + counts[0], total[1] + counts[1]];
+        }
+        outcome
     }
 
     /// The smallest case that can be reached which fails in the same way.

@@ -4,6 +4,7 @@ mod case;
 mod generate;
 mod incremental;
 mod judge;
+mod script;
 
 use crate::bench::table::markdown;
 use crate::install::Tool;
@@ -11,7 +12,7 @@ use crate::workspace;
 use anyhow::{Result, ensure};
 use case::Case;
 use fastrand::Rng;
-use fpria::Backend;
+use fpria::{Backend, Engine};
 use indicatif::ProgressBar;
 use judge::Judge;
 use std::ops::Range;
@@ -25,7 +26,7 @@ const LARGE_PERIOD: u64 = 4;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// How many formulas to try.
+    /// How many seeds to try. Each gives a formula and a session.
     #[arg(long, default_value_t = 2000)]
     count: u32,
     /// The seed of the first formula. The others follow it.
@@ -37,6 +38,9 @@ pub struct Arguments {
     /// The solver whose own theory of floats we are compared with: z3 or cvc5.
     #[arg(long, default_value = "z3", value_parser = backend)]
     reference: Backend,
+    /// Run only this engine of ours, on formulas and on sessions.
+    #[arg(long, value_parser = engine)]
+    engine: Option<Engine>,
     /// Where shrunk disagreements go [default: .cache/fuzz]
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
@@ -50,9 +54,18 @@ fn backend(name: &str) -> Result<Backend, &'static str> {
         .ok_or("expected z3, yices, cvc5 or cvc4")
 }
 
+fn engine(name: &str) -> Result<Engine, &'static str> {
+    Engine::ALL
+        .iter()
+        .copied()
+        .find(|each| each.name() == name)
+        .ok_or("expected the name of an engine")
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
     [Tool::Z3, Tool::Yices].into_iter().try_for_each(Tool::install)?;
     let mut judge = Judge::new(Some(arguments.backend), Some(arguments.reference))?;
+    judge.only = arguments.engine;
     let folder = arguments.out.clone().unwrap_or_else(|| workspace::cache().join("fuzz"));
     std::fs::create_dir_all(&folder)?;
     let (first, mut failures) = (u64::from(arguments.seed), 0);
@@ -69,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         vec![(*party).to_owned(), unsat.to_string(), sat.to_string()]
     };
     println!("{}", markdown(&["Answers", "unsat", "sat"], judge.answers.iter().map(row)));
-    println!("{} formulas, {failures} disagreements", arguments.count);
+    println!("{} seeds, {failures} disagreements", arguments.count);
     ensure!(
         failures == 0,
         "move each file that shows a fault of ours to crates/fpria-cli/tests/cases"
@@ -87,9 +100,14 @@ fn findings(
         progress.inc(1);
         let case = Case::generate(Rng::with_seed(seed), seed % LARGE_PERIOD != 1);
         let Err(fault) = judge.judge(&case) else {
-            return seed
-                .is_multiple_of(INCREMENTAL_PERIOD)
-                .then(|| incremental::run(Rng::with_seed(seed)).err())?
+            let incremental = || {
+                seed.is_multiple_of(INCREMENTAL_PERIOD)
+                    .then(|| incremental::run(Rng::with_seed(seed)).err())?
+            };
+            return judge
+                .judge_session(seed)
+                .err()
+                .or_else(incremental)
                 .map(|script| (seed, script));
         };
         let status =
@@ -111,7 +129,9 @@ mod tests {
 
     fn assert_agreement(mut judge: Judge, seeds: Range<u64>) {
         assert_eq!(findings(&mut judge, seeds, &ProgressBar::hidden()).collect::<Vec<_>>(), []);
-        assert!(judge.answers["prune"].iter().all(|&count| count > 0), "{:?}", judge.answers);
+        for party in ["prune", "sessions"] {
+            assert!(judge.answers[party].iter().all(|&count| count > 0), "{:?}", judge.answers);
+        }
     }
 
     #[test]

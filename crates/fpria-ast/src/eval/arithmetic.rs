@@ -3,6 +3,7 @@
 use super::Undefined::{self, IllSorted, TooLarge, Unspecified};
 use crate::Value::{Int, Real};
 use crate::{Op, Value};
+use fpria_float::compare_ratios;
 use num_traits::{Euclid, Signed, Zero};
 
 /// Repeated squaring would otherwise fill the memory from a few lines of input.
@@ -37,9 +38,8 @@ pub fn operate(op: Op, arguments: &[&Value]) -> Result<Value, Undefined> {
         (Op::Mul, [Real(x), Real(y)]) => Real(x * y),
         (Op::Div, [_, Real(y)]) if y.is_zero() => return Err(Unspecified),
         (Op::Div, [Real(x), Real(y)]) => Real(x / y),
-        // A ratio's own comparison recurses once for each term of its continued fraction.
-        (Op::Leq, [Real(x), Real(y)]) => (x.numer() * y.denom() <= y.numer() * x.denom()).into(),
-        (Op::Lt, [Real(x), Real(y)]) => (x.numer() * y.denom() < y.numer() * x.denom()).into(),
+        (Op::Leq, [Real(x), Real(y)]) => compare_ratios(x, y).is_le().into(),
+        (Op::Lt, [Real(x), Real(y)]) => compare_ratios(x, y).is_lt().into(),
         (Op::ToInt, [Real(x)]) => Int(x.floor().to_integer()),
         (Op::IsInt, [Real(x)]) => x.is_integer().into(),
         _ => return Err(IllSorted),

@@ -18,6 +18,8 @@ pub fn operate(op: Op, arguments: &[&Value]) -> Result<Value, Undefined> {
         (Op::FpEq, [F(x), F(y)]) => x.compare(y).is_some_and(Ordering::is_eq).into(),
         (Op::FpIs(class), [F(x)]) => class.contains(x).into(),
         (Op::FpToReal, [F(x)]) => x.to_rational().ok_or(Unspecified)?.into(),
+        (Op::FpToBits, [F(x)]) if x.is_nan() => return Err(Unspecified),
+        (Op::FpToBits, [F(x)]) => Bits(BitVec::new(x.format().width(), x.to_bits())),
         (Op::FpFromBits(format), [Bits(bits)]) => Float::from_bits(format, bits.bits()).into(),
         (Op::FpFromFields, [Bits(sign), Bits(exponent), Bits(fraction)]) => {
             let format =

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod bit_vector;
 mod float;
+mod structure;
 
 use crate::{Op, Value};
 
@@ -12,10 +13,12 @@ use crate::{Op, Value};
 pub enum Undefined {
     /// SMT-LIB leaves the result to the model.
     Unspecified,
-    /// An integer or real would exceed the size limit.
+    /// A value would exceed the size limit.
     TooLarge,
     /// The operator does not take such values.
     IllSorted,
+    /// It has a quantifier, or an operator of a theory that we do not interpret.
+    Opaque,
 }
 
 /// Applies an operator to values, exactly.
@@ -37,6 +40,8 @@ pub fn operate(op: Op, arguments: &[&Value]) -> Result<Value, Undefined> {
         (Op::Ite, &[condition, then, otherwise]) => {
             Ok(if is_true(&condition) { then } else { otherwise }.clone())
         }
+        (Op::Other(_), _) => Err(Undefined::Opaque),
+        _ if op.is_structural() => structure::operate(op, arguments),
         (Op::Bv(op), _) => bit_vector::operate(op, arguments).ok_or(Undefined::IllSorted),
         (_, [Value::Int(_) | Value::Real(_), ..]) => arithmetic::operate(op, arguments),
         (_, [Value::Mode(mode), operands @ ..]) => float::operate_rounded(op, *mode, operands),

@@ -1,9 +1,9 @@
 //! Reading literals and indexed identifiers.
 
-use super::{foreign, sorts};
+use super::sorts;
 use crate::{BitVec, BvOp, Op, Value};
 use fpria_float::{Float, RoundingMode};
-use fpria_smtlib::{Error, Expr, Kind, List, did_you_mean, excerpt};
+use fpria_smtlib::{Error, Expr, Kind, did_you_mean, excerpt};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -70,7 +70,9 @@ pub fn number(expr: Expr<'_>, text: &str) -> Result<Option<Value>, Error> {
         .ok()
         .filter(|exponent| exponent.unsigned_abs() as usize <= MAX_DIGITS);
     let Some(exponent) = exponent.filter(|_| digits.len() <= MAX_DIGITS) else {
-        return Err(expr.error(format!("a number is limited to {MAX_DIGITS} digits")));
+        return Err(expr
+            .error(format!("a number is limited to {MAX_DIGITS} digits"))
+            .refusing_if(true));
     };
     let mut integer = BigInt::parse_bytes(digits.as_bytes(), 10).unwrap_or_default();
     if text.starts_with('-') {
@@ -94,13 +96,10 @@ pub enum Indexed {
     Op(Op),
 }
 
-/// Reads `(_ name indices…)`, given the items after the underscore.
-pub fn indexed(expr: Expr<'_>, mut items: List<'_>) -> Result<Indexed, Error> {
-    let name =
-        items.next().and_then(Expr::symbol).ok_or_else(|| expr.expected("(_ name index ...)"))?;
-    let indices: Vec<Expr<'_>> = items.collect();
+/// Reads `(_ name indices…)`.
+pub fn indexed(expr: Expr<'_>, name: &str, indices: &[Expr<'_>]) -> Result<Indexed, Error> {
     let float = |value: Float| Ok(Indexed::Value(value.into()));
-    let op = match (name, &indices[..]) {
+    let op = match (name, indices) {
         ("+oo" | "-oo", &[eb, sb]) => {
             return float(Float::infinity(sorts::format(eb, sb)?, name == "-oo"));
         }
@@ -119,8 +118,13 @@ pub fn indexed(expr: Expr<'_>, mut items: List<'_>) -> Result<Indexed, Error> {
         ("rotate_left", &[count]) => Op::Bv(BvOp::RotateLeft(count.numeral()?)),
         ("rotate_right", &[count]) => Op::Bv(BvOp::RotateRight(count.numeral()?)),
         ("int2bv" | "int_to_bv" | "nat2bv", &[width]) => Op::Bv(BvOp::FromInt(width.numeral()?)),
-        ("is" | "as-array" | "map" | "divisible" | "char" | "update" | "re.loop" | "re.^", _) => {
-            return Err(foreign(expr));
+        ("char", &[code]) if code.kind() == Kind::Hexadecimal => {
+            let code = u32::from_str_radix(&code.text()[2..], 16).ok().filter(|&it| it < 0x30000);
+            let code = code.ok_or_else(|| expr.expected("a code point up to #x2ffff"))?;
+            return Ok(Indexed::Value(Value::Text([code].into())));
+        }
+        _ if super::theories::lacks(name) => {
+            return Err(expr.unsupported(format!("`{}` is not supported", excerpt(name))));
         }
         (_, &[bits]) if name.starts_with("bv") => match number(expr, &name[2..])? {
             Some(Value::Int(value)) => {

@@ -1,26 +1,29 @@
 //! From S-expressions to sorts and terms: the names in scope, and the commands that add to them.
 
+mod binders;
+mod call;
+mod datatypes;
+mod declare;
+mod derived;
 mod literal;
+mod members;
+mod model;
 mod sorts;
 mod term;
+mod theories;
 
-use crate::{Op, Sort, Term, Terms, Value};
-use fpria_float::RoundingMode;
-use fpria_smtlib::{Command, Error, ErrorKind, Expr, List, excerpt};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::{Op, Sort, SortError, Term, Terms, Value};
+use fpria_smtlib::{Error, Expr, excerpt};
+use members::Member;
+use rustc_hash::FxHashMap;
 use sorts::Alias;
 
 #[derive(Clone, Debug)]
 enum Symbol {
+    /// A constant or a declared function.
     Term(Term),
-    /// A `define-fun` with parameters. `order` lists the terms of the body that depend on them.
-    Macro {
-        parameters: Vec<Term>,
-        order: Vec<Term>,
-        body: Term,
-    },
-    /// Something of a theory that has no terms here.
-    Foreign,
+    /// A `define-fun` with parameters. `size` counts the terms of the body that depend on them.
+    Macro { parameters: Vec<Term>, size: usize, body: Term },
 }
 
 /// One change to a scope, kept so that it can be undone.
@@ -30,23 +33,28 @@ enum Change {
     Named(String, Term),
     Defined(String),
     DefinedSort(String),
-    Mentioned(String),
+    Member(String),
+    /// What a recursive definition says, or why it was refused.
+    Axiom(Result<Term, Error>),
+    Refused(String),
 }
 
 /// A state of a [`Scope`] to come back to.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mark(usize);
 
-/// The names that a script has declared or defined.
+/// The names that a script has declared or defined. They win over those of the theories.
 ///
-/// Arrays, functions, datatypes and quantifiers can be declared, but a term that uses them is an
-/// error of the kind [`ErrorKind::Foreign`]. After any error the scope is as it was.
+/// After an error the scope is as it was, except that it remembers the names of a declaration that
+/// was [refused](Error::is_refusal), so that a term which uses one is refused too.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     symbols: FxHashMap<String, Symbol>,
     sorts: FxHashMap<String, Alias>,
-    /// Every name inside a declaration of datatypes or recursive functions.
-    mentioned: FxHashSet<String>,
+    /// Constructors and selectors. Several datatypes may share a name.
+    members: FxHashMap<String, Vec<Member>>,
+    /// How many refused commands would have introduced each name.
+    refused: FxHashMap<String, u32>,
     changes: Vec<Change>,
     numerals_are_real: bool,
 }
@@ -62,50 +70,13 @@ pub fn read_value(expr: Expr<'_>) -> Result<Value, Error> {
     crate::Model::default().evaluate(&terms, term).map_err(|error| expr.error(error.to_string()))
 }
 
-fn foreign(expr: Expr<'_>) -> Error {
-    let message = format!(
-        "`{}` is outside the theories of floats, bit-vectors and arithmetic",
-        excerpt(expr.text())
-    );
-    expr.error(message).of_kind(ErrorKind::Foreign)
-}
-
-fn unless_foreign<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    match result {
-        Err(error) if error.kind == ErrorKind::Foreign => Ok(None),
-        other => other.map(Some),
+impl SortError {
+    fn at(self, expr: Expr<'_>) -> Error {
+        expr.error(self.to_string()).refusing_if(self.is_refusal)
     }
 }
 
 impl Scope {
-    /// Carries out a command that declares or defines something, or sets the logic. Returns whether
-    /// it was one.
-    pub fn declare(&mut self, terms: &mut Terms, command: &Command<'_>) -> Result<bool, Error> {
-        self.atomically(|scope| {
-            match command {
-                Command::SetLogic(logic) => {
-                    scope.numerals_are_real =
-                        ["LRA", "NRA", "RDL"].iter().any(|reals| logic.ends_with(reals));
-                }
-                Command::DeclareFun { name, parameters, sort } => {
-                    scope.declare_function(terms, *name, parameters, *sort)?
-                }
-                Command::DefineFun { name, parameters, sort, body } => {
-                    let symbol = unless_foreign(scope.definition(terms, parameters, *sort, *body))?;
-                    scope.bind(*name, symbol.unwrap_or(Symbol::Foreign), Change::Defined)?;
-                }
-                Command::DeclareSort { name } => scope.bind_sort(*name, Alias::Foreign)?,
-                Command::DefineSort { name, parameters, body } => {
-                    let alias = unless_foreign(scope.alias(parameters, *body))?;
-                    scope.bind_sort(*name, alias.unwrap_or(Alias::Foreign))?;
-                }
-                Command::DeclareRecursive(contents) => scope.mention(contents.clone()),
-                _ => return Ok(false),
-            }
-            Ok(true)
-        })
-    }
-
     /// Declares a variable without any text. Returns `None` if the name is taken.
     pub fn declare_variable(&mut self, terms: &mut Terms, name: &str, sort: Sort) -> Option<Term> {
         let variable = (!self.symbols.contains_key(name)).then(|| terms.variable(name, sort))?;
@@ -114,9 +85,10 @@ impl Scope {
         Some(variable)
     }
 
-    /// Declares a name for something that has no term here.
+    /// Has every term that uses this name refused.
+    #[deprecated(note = "every theory has terms now; use `Scope::declare`")]
     pub fn declare_foreign(&mut self, name: Expr<'_>) -> Result<(), Error> {
-        self.bind(name, Symbol::Foreign, Change::Defined)
+        self.vacant(name).map(|name| self.refuse(name))
     }
 
     /// Reads a term.
@@ -127,6 +99,7 @@ impl Scope {
     /// Reads a term that must be Boolean.
     pub fn formula(&mut self, terms: &mut Terms, expr: Expr<'_>) -> Result<Term, Error> {
         self.atomically(|scope| term::read(scope, terms, &[], expr, Some(Sort::Bool)))
+            .inspect_err(|error| self.refuse_names(error, declare::annotated_names(expr)))
     }
 
     /// The term that a name stands for.
@@ -134,7 +107,7 @@ impl Scope {
         if let Symbol::Term(term) = self.symbols.get(name)? { Some(*term) } else { None }
     }
 
-    /// The declared variables, in order.
+    /// The declared variables, in order. A function is a variable of a function sort.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Term)> {
         self.changes.iter().filter_map(|change| match change {
             Change::Declared(name, term) => Some((name.as_str(), *term)),
@@ -146,6 +119,14 @@ impl Scope {
     pub fn named_terms(&self) -> impl Iterator<Item = (&str, Term)> {
         self.changes.iter().filter_map(|change| match change {
             Change::Named(name, term) => Some((name.as_str(), *term)),
+            _ => None,
+        })
+    }
+
+    /// What each recursive definition asserts, used or not, or why it was refused.
+    pub fn axioms(&self) -> impl Iterator<Item = Result<Term, &Error>> {
+        self.changes.iter().filter_map(|change| match change {
+            Change::Axiom(axiom) => Some(axiom.as_ref().copied()),
             _ => None,
         })
     }
@@ -163,7 +144,9 @@ impl Scope {
                     drop(self.symbols.remove(&name))
                 }
                 Change::DefinedSort(name) => drop(self.sorts.remove(&name)),
-                Change::Mentioned(name) => drop(self.mentioned.remove(&name)),
+                Change::Member(name) => drop(self.members.entry(name).or_default().pop()),
+                Change::Refused(name) => *self.refused.entry(name).or_insert(1) -= 1,
+                Change::Axiom(_) => {}
             }
         }
     }
@@ -176,76 +159,44 @@ impl Scope {
         step(self).inspect_err(|_| self.restore(mark))
     }
 
+    fn vacant<'a>(&self, name: Expr<'a>) -> Result<&'a str, Error> {
+        let text = name.symbol().ok_or_else(|| name.expected("a name"))?;
+        if self.symbols.contains_key(text) || matches!(text, "true" | "false") {
+            return Err(name.error(format!("`{}` is already declared", excerpt(text))));
+        }
+        Ok(text)
+    }
+
     fn bind(
         &mut self,
         name: Expr<'_>,
         symbol: Symbol,
         change: impl FnOnce(String) -> Change,
     ) -> Result<(), Error> {
-        let text = name.symbol().ok_or_else(|| name.expected("a name"))?;
-        if self.symbols.contains_key(text)
-            || matches!(text, "true" | "false")
-            || RoundingMode::from_name(text).is_some()
-        {
-            return Err(name.error(format!("`{}` is already declared", excerpt(text))));
-        }
+        let text = self.vacant(name)?;
         self.symbols.insert(text.to_owned(), symbol);
         self.changes.push(change(text.to_owned()));
         Ok(())
     }
 
-    fn declare_function(
-        &mut self,
-        terms: &mut Terms,
-        name: Expr<'_>,
-        parameters: &[Expr<'_>],
-        sort: Expr<'_>,
-    ) -> Result<(), Error> {
-        for &parameter in parameters {
-            unless_foreign(self.sort(parameter))?;
-        }
-        match unless_foreign(self.sort(sort))? {
-            Some(sort) if parameters.is_empty() => {
-                let variable = terms.variable(name.symbol().unwrap_or_default(), sort);
-                self.bind(name, Symbol::Term(variable), |name| Change::Declared(name, variable))
-            }
-            _ => self.declare_foreign(name),
+    fn refuse(&mut self, name: &str) {
+        *self.refused.entry(name.to_owned()).or_default() += 1;
+        self.changes.push(Change::Refused(name.to_owned()));
+    }
+
+    fn refuse_names<'a>(&mut self, error: &Error, names: impl IntoIterator<Item = Expr<'a>>) {
+        if error.is_refusal() {
+            names.into_iter().filter_map(Expr::symbol).for_each(|name| self.refuse(name));
         }
     }
 
-    fn definition(
-        &mut self,
-        terms: &mut Terms,
-        parameters: &[[Expr<'_>; 2]],
-        sort: Expr<'_>,
-        body: Expr<'_>,
-    ) -> Result<Symbol, Error> {
-        let mut locals = Vec::new();
-        for &[name, sort] in parameters {
-            let name = name.symbol().unwrap_or_default();
-            locals.push((name, terms.variable(name, self.sort(sort)?)));
-        }
-        let sort = self.sort(sort)?;
-        let body = term::read(self, terms, &locals, body, Some(sort))?;
-        let parameters: Vec<Term> = locals.iter().map(|local| local.1).collect();
-        let Some(&last) = parameters.last() else { return Ok(Symbol::Term(body)) };
-        // Whatever is older than the parameters cannot depend on them.
-        Ok(Symbol::Macro {
-            order: terms.reachable_where(&[body], |term| term > last),
-            parameters,
-            body,
-        })
-    }
-
-    fn mention(&mut self, contents: List<'_>) {
-        let mut pending: Vec<Expr<'_>> = contents.collect();
-        while let Some(expr) = pending.pop() {
-            pending.extend(expr.list().into_iter().flatten());
-            if let Some(name) = expr.symbol()
-                && self.mentioned.insert(name.to_owned())
-            {
-                self.changes.push(Change::Mentioned(name.to_owned()));
+    /// Fails if `name` belongs to a declaration that was refused.
+    fn ensure_accepted(&self, expr: Expr<'_>, name: &str) -> Result<(), Error> {
+        match self.refused.get(name) {
+            Some(1..) => {
+                Err(expr.unsupported(format!("the declaration of `{}` was refused", excerpt(name))))
             }
+            _ => Ok(()),
         }
     }
 }

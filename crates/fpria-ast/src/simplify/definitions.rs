@@ -2,7 +2,6 @@
 
 use crate::terms::Arguments;
 use crate::{Class, Op, Term, TermMap, Terms, Value};
-use rustc_hash::FxHashSet;
 
 fn is_nonzero_constant(terms: &Terms, term: Term) -> bool {
     terms.value(term).and_then(Value::as_float).is_some_and(|value| !value.is_zero())
@@ -11,7 +10,7 @@ fn is_nonzero_constant(terms: &Terms, term: Term) -> bool {
 /// Whether the sign of a zero argument can change more than the sign of a zero result.
 pub fn observes_zero_sign(terms: &Terms, term: Term) -> bool {
     match (terms.op(term), terms.arguments(term)) {
-        (Op::FpIs(Class::Negative | Class::Positive), _) => true,
+        (Op::FpIs(Class::Negative | Class::Positive) | Op::FpToBits, _) => true,
         (Op::FpDiv, &[_, _, divisor]) => !is_nonzero_constant(terms, divisor),
         (Op::Eq, sides) => {
             terms.sort(sides[0]).format().is_some()
@@ -76,7 +75,7 @@ pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
 }
 
 /// Rebuilds the roots in a new pool with each defined variable replaced, and returns what became of
-/// every term. A definition that would lead back to its own variable stays a mere constraint.
+/// every term.
 pub fn substitute(
     source: &Terms,
     roots: &[Term],
@@ -84,51 +83,64 @@ pub fn substitute(
     stop: &dyn Fn() -> bool,
 ) -> Option<(Terms, TermMap<Term>)> {
     let (mut target, mut images) = (Terms::default(), TermMap::default());
-    // A depth-first path: each term, with the number of its dependencies that are done.
-    let (mut path, mut on_path) = (Vec::new(), FxHashSet::default());
-    let mut steps = 0_u32;
-    for &root in roots {
-        if !images.contains_key(&root) {
-            path.push((root, 0));
-            on_path.insert(root);
+    for (step, term) in dependency_order(source, roots, &mut definitions).into_iter().enumerate() {
+        if step % 4096 == 4095 && stop() {
+            return None;
         }
+        let image = match definitions.get(&term) {
+            Some(definition) => images[definition],
+            None => target.import_leaf(source, term).unwrap_or_else(|| {
+                let arguments: Arguments =
+                    source.arguments(term).iter().map(|each| images[each]).collect();
+                target.rewrite(source.op(term), &arguments, source.sort(term))
+            }),
+        };
+        images.insert(term, image);
+    }
+    Some((target, images))
+}
+
+/// The terms below the roots, each after its arguments, and each defined variable after its
+/// definition. A definition that would lead back to its own variable is removed.
+pub fn dependency_order(
+    terms: &Terms,
+    roots: &[Term],
+    definitions: &mut TermMap<Term>,
+) -> Vec<Term> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum State {
+        New,
+        OnPath,
+        Done,
+    }
+    let (mut order, mut states) = (Vec::new(), vec![State::New; terms.len()]);
+    for &root in roots {
+        // A depth-first path: each term, with the number of its dependencies that are done.
+        let mut path = Vec::from_iter((states[root.index()] == State::New).then_some((root, 0)));
         while let Some((term, done)) = path.pop() {
-            steps = steps.wrapping_add(1);
-            if steps.is_multiple_of(4096) && stop() {
-                return None;
-            }
-            let definition = definitions.get(&term).copied();
-            let dependencies =
-                if definition.is_some() { definition.as_slice() } else { source.arguments(term) };
-            let Some(&next) = dependencies.get(done) else {
-                let arguments: Arguments = dependencies.iter().map(|each| images[each]).collect();
-                let image = match definition {
-                    Some(_) => arguments[0],
-                    None => target.import_leaf(source, term).unwrap_or_else(|| {
-                        target.rewrite(source.op(term), &arguments, source.sort(term))
-                    }),
-                };
-                images.insert(term, image);
-                on_path.remove(&term);
+            states[term.index()] = State::OnPath;
+            let definition = definitions.get(&term).map(std::slice::from_ref);
+            let Some(&next) = definition.unwrap_or(terms.arguments(term)).get(done) else {
+                states[term.index()] = State::Done;
+                order.push(term);
                 continue;
             };
             path.push((term, done + 1));
-            if images.contains_key(&next) {
-                continue;
-            }
-            if on_path.insert(next) {
-                path.push((next, 0));
-                continue;
-            }
-            // Only a definition can close a cycle: give up the latest, and resume from there.
-            while let Some((latest, _)) = path.pop() {
-                if definitions.remove(&latest).is_some() {
-                    path.push((latest, 0));
-                    break;
+            match states[next.index()] {
+                State::Done => {}
+                State::New => path.push((next, 0)),
+                // Only a definition can close a cycle: give up the latest, and resume from there.
+                State::OnPath => {
+                    while let Some((latest, _)) = path.pop() {
+                        if definitions.remove(&latest).is_some() {
+                            path.push((latest, 0));
+                            break;
+                        }
+                        states[latest.index()] = State::New;
+                    }
                 }
-                on_path.remove(&latest);
             }
         }
     }
-    Some((target, images))
+    order
 }

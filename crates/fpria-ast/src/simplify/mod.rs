@@ -1,14 +1,21 @@
 //! From assertions as they were parsed to the [`Problem`] that engines work on, and back.
 
+mod bits;
 mod definitions;
 mod rewrite;
 mod unspecified;
+
+pub use definitions::dependency_order;
 
 use crate::{Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, operate};
 use rustc_hash::FxHashSet;
 
 /// Substituting can expose further definitions, but seldom for long.
 const MAX_ROUNDS: usize = 8;
+
+/// [`simplify`] ties each unspecified result to this many earlier ones. Leaving the rest out only
+/// weakens the problem.
+const TIED_APPLICATIONS: usize = 48;
 
 /// Simplified assertions, in a pool of their own.
 ///
@@ -87,7 +94,7 @@ impl Origin {
 }
 
 /// Folds constants, splits conjunctions and substitutes definitions. The result is satisfiable if
-/// the assertions are.
+/// the assertions are. They must have no quantifier, and only terms of scalar sorts.
 ///
 /// Returns `None` once `stop`, which is asked now and then, says so.
 pub fn simplify(
@@ -95,7 +102,27 @@ pub fn simplify(
     assertions: &[Term],
     stop: &dyn Fn() -> bool,
 ) -> Option<(Problem, Origin)> {
-    let (mut terms, mut images, congruences) = unspecified::make_total(original, assertions, stop)?;
+    simplify_tying(original, assertions, TIED_APPLICATIONS, stop)
+}
+
+/// Like [`simplify`], but equal arguments may get different unspecified results. That suits a caller
+/// who adds a congruence whenever a model breaks one.
+pub fn simplify_loosely(
+    original: &Terms,
+    assertions: &[Term],
+    stop: &dyn Fn() -> bool,
+) -> Option<(Problem, Origin)> {
+    simplify_tying(original, assertions, 0, stop)
+}
+
+fn simplify_tying(
+    original: &Terms,
+    assertions: &[Term],
+    ties: usize,
+    stop: &dyn Fn() -> bool,
+) -> Option<(Problem, Origin)> {
+    let (mut terms, mut images, congruences) =
+        unspecified::make_total(original, assertions, ties, stop)?;
     let mut conjuncts: Vec<Term> =
         assertions.iter().map(|each| images[each]).chain(congruences).collect();
     let mut needed = FxHashSet::default();

@@ -15,6 +15,9 @@ impl Terms {
     pub fn build(&mut self, op: Op, arguments: &[Term]) -> Term {
         let sort = match op {
             Op::And | Op::Or if arguments.is_empty() => Some(Sort::Bool),
+            _ if op.partial_arity().is_some_and(|arity| arguments.len() == arity + 1) => {
+                self.result_sort(op, &arguments[..arguments.len() - 1])
+            }
             _ => self.result_sort(op, arguments),
         };
         self.rewrite(
@@ -24,7 +27,21 @@ impl Terms {
         )
     }
 
+    /// `term`'s operator applied to other arguments of the same sorts, and simplified.
+    pub fn rebuild(&mut self, term: Term, replace: impl Fn(Term) -> Term) -> Term {
+        let arguments: Arguments = self.arguments(term).iter().map(|&each| replace(each)).collect();
+        if arguments.is_empty() {
+            term
+        } else {
+            self.rewrite(self.op(term), &arguments, self.sort(term))
+        }
+    }
+
     pub(crate) fn rewrite(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
+        if op.is_structural() || op.is_binder() {
+            let simpler = self.rewrite_structure(op, arguments);
+            return simpler.unwrap_or_else(|| self.intern(op, arguments, sort));
+        }
         if let Some(value) = self.fold(op, arguments) {
             return self.constant(value);
         }
@@ -37,6 +54,7 @@ impl Terms {
         }
         self.rewrite_core(op, &arguments)
             .or_else(|| self.rewrite_float(op, &arguments))
+            .or_else(|| self.rewrite_bits(op, &arguments))
             .or_else(|| self.rewrite_real(op, &arguments))
             .unwrap_or_else(|| self.intern(op, &arguments, sort))
     }
@@ -73,6 +91,24 @@ impl Terms {
             [] => self.constant(neutral),
             [only] => only,
             _ => self.intern(op, &arguments, Sort::Bool),
+        }
+    }
+
+    fn rewrite_structure(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
+        let (&first, rest) = arguments.split_first()?;
+        match (op, self.op(first), self.arguments(first)) {
+            (Op::Forall | Op::Exists, ..) => rest.last().copied().filter(|&it| !self.is_open(it)),
+            (Op::Select | Op::Apply, Op::Lambda, _) => Some(self.instance(first, rest)),
+            (Op::Select, Op::ConstArray(_), &[element]) => Some(element),
+            (Op::Select, Op::Store, &[_, index, element]) if rest == [index] => Some(element),
+            (Op::Test(asked), Op::Construct(_, made), _) => Some(self.constant(asked == made)),
+            (Op::Test(_), ..) if self.sort(first).constructors().len() == 1 => {
+                Some(self.constant(true))
+            }
+            (Op::Field(asked, field), Op::Construct(_, made), fields) if asked == made => {
+                fields.get(field as usize).copied()
+            }
+            _ => None,
         }
     }
 

@@ -6,18 +6,15 @@ use fpria_float::Float;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-/// Each application is tied to this many earlier ones. Leaving the rest out only weakens the
-/// problem, and the final check rejects a model that takes advantage.
-const MAX_CONGRUENCES: usize = 48;
-
 /// Rewrites the roots into a new pool. Returns it, each term's image, and the constraints that give
-/// equal arguments equal results.
+/// equal arguments equal results, between each application and up to `ties` earlier ones.
 pub fn make_total(
     source: &Terms,
     roots: &[Term],
+    ties: usize,
     stop: &dyn Fn() -> bool,
 ) -> Option<(Terms, TermMap<Term>, Vec<Term>)> {
-    let (mut choices, mut images) = (Choices::default(), TermMap::default());
+    let (mut choices, mut images) = (Choices { ties, ..Choices::default() }, TermMap::default());
     for (step, term) in source.reachable(roots).into_iter().enumerate() {
         if step % 4096 == 4095 && stop() {
             return None;
@@ -43,6 +40,7 @@ struct Choices {
     cases: FxHashMap<(Op, Sort, u8), Term>,
     applications: FxHashMap<(Op, Sort), Vec<(Arguments, Term)>>,
     congruences: Vec<Term>,
+    ties: usize,
 }
 
 impl Choices {
@@ -90,6 +88,13 @@ impl Choices {
                 let infinite = self.by_class(Class::Negative, last, [minus, plus]);
                 self.by_class(Class::NaN, last, [nan, infinite])
             }
+            (Op::FpToBits, _) => {
+                let (chosen, format) = (case(0, sort), operand_sort.format());
+                let pattern = format.map(|it| self.terms.build(Op::FpFromBits(it), &[chosen]));
+                let is_nan = pattern.map(|it| self.terms.build(Op::FpIs(Class::NaN), &[it]));
+                self.congruences.extend(is_nan);
+                chosen
+            }
             _ => self.function_of(op, arguments, operand_sort, sort),
         }
     }
@@ -100,10 +105,10 @@ impl Choices {
     }
 
     fn function_of(&mut self, op: Op, arguments: &[Term], operand_sort: Sort, sort: Sort) -> Term {
-        let Self { terms, applications, congruences, .. } = self;
+        let Self { terms, applications, congruences, ties, .. } = self;
         let result = terms.variable("unspecified", sort);
         let earlier = applications.entry((op, operand_sort)).or_default();
-        for (others, other_result) in earlier.iter().rev().take(MAX_CONGRUENCES) {
+        for (others, other_result) in earlier.iter().rev().take(*ties) {
             let mut cases = vec![terms.build(Op::Eq, &[result, *other_result])];
             for (&own, &other) in arguments.iter().zip(others) {
                 let equal = terms.build(Op::Eq, &[own, other]);

@@ -78,7 +78,7 @@ impl<'f> IntervalEncoding<'f> {
         // The bounds on the variables tell which special cases each operator can do without.
         let bounds: Vec<Term> =
             problem.assertions.iter().copied().filter(|&each| is_bound(terms, each)).collect();
-        let mut facts = facts::gather(problem, &bounds, false, stop).unwrap_or_default();
+        let mut facts = facts::assuming(problem, &bounds).unwrap_or_default();
         let mut encoding = Self {
             formula,
             algebra: Algebra::new(formula),

@@ -5,7 +5,7 @@ use crate::formula::Values;
 use crate::{Expr, Facts, Formula};
 use fpria_ast::Sort;
 use fpria_float::RoundingMode::{NearestEven, TowardNegative};
-use fpria_float::{Float, Format};
+use fpria_float::{Float, Format, compare_ratios};
 use num_rational::BigRational;
 
 fn nan_flag<'f>(formula: &'f Formula, name: &str, facts: &Facts) -> Expr<'f> {
@@ -77,7 +77,9 @@ pub fn pick(interval: &Interval<'_>, values: &Values, negative_zero: bool) -> Fl
         NearestEven,
         &((&low + &high) / BigRational::from_integer(2.into())),
     );
-    let is_inside = low == high || (&low..=&high).contains(&&fpria_precision::embed(&middle));
+    let embedded = fpria_precision::embed(&middle);
+    let is_inside = compare_ratios(&low, &high).is_eq()
+        || (compare_ratios(&low, &embedded).is_le() && compare_ratios(&embedded, &high).is_le());
     let value =
         if is_inside { middle } else { Float::from_rational(format, TowardNegative, &high) };
     if value.is_zero() { Float::zero(format, negative_zero) } else { value }

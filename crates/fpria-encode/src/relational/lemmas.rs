@@ -3,7 +3,7 @@
 use super::rounding::Rounding;
 use crate::{Expr, modes};
 use fpria_float::RoundingMode::{self, *};
-use fpria_float::{Float, Format, power_of_two};
+use fpria_float::{Float, Format, compare_ratios, power_of_two};
 use fpria_precision::{ErrorModel, embed};
 use num_rational::BigRational;
 use num_traits::One;
@@ -97,18 +97,24 @@ impl<'f> Rounding<'f> {
         let float = Float::from_rational(self.format, rounding, exact);
         let (bound, previous) = (embed(&float), embed(&neighbour_below(&float)));
         let reaches = |value: &BigRational| {
-            embed(&Float::from_rational(self.format, rounding, value)) >= bound
+            compare_ratios(&embed(&Float::from_rational(self.format, rounding, value)), &bound)
+                .is_ge()
         };
         let at = |quarters: i32| {
             &previous + (&bound - &previous) * BigRational::new(quarters.into(), 4.into())
         };
         // Between two floats, rounding changes only at the midpoint.
-        let threshold = (1..=3).find(|&quarters| *exact > previous && reaches(&at(quarters)));
+        let threshold = (1..=3)
+            .find(|&quarters| compare_ratios(exact, &previous).is_gt() && reaches(&at(quarters)));
         let premise = match threshold {
             Some(1) => self.exact.above(formula.constant(at(0))),
             Some(3) => self.exact.above(formula.constant(at(2))),
             Some(_) => self.exact.at_least(formula.constant(at(2))),
-            None => self.exact.at_least(formula.constant(bound.clone().min(exact.clone()))),
+            None => self.exact.at_least(formula.constant(std::cmp::min_by(
+                bound.clone(),
+                exact.clone(),
+                compare_ratios,
+            ))),
         };
         let is_in_force = mode.map_or(formula.constant(true), |mode| self.mode_is(mode));
         (is_in_force & premise).implies(self.result.at_least(formula.constant(bound)))

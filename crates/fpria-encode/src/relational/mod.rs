@@ -16,6 +16,7 @@ mod rounding;
 use crate::{Expr, Facts, Formula, facts};
 use float_value::Number;
 use fpria_ast::{Op, Problem, Sort, Term, TermMap};
+use fpria_range::Analysis;
 use rounding::Rounding;
 
 /// How rounding is modelled.
@@ -56,6 +57,17 @@ impl<'f> RelationalEncoding<'f> {
         errors: Errors,
         stop: &dyn Fn() -> bool,
     ) -> Option<Self> {
+        Self::starting_from(formula, problem, &Analysis::of(problem, stop), errors, stop)
+    }
+
+    /// Like [`RelationalEncoding::new`], from an analysis of the problem that has been made already.
+    pub fn starting_from(
+        formula: &'f Formula,
+        problem: &'f Problem,
+        analysis: &Analysis,
+        errors: Errors,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
         let terms = &problem.terms;
         let mut encoding = Self {
             formula,
@@ -69,7 +81,7 @@ impl<'f> RelationalEncoding<'f> {
             roundings: Vec::new(),
             wholes: Vec::new(),
         };
-        let Ok(facts) = facts::gather(problem, &problem.assertions, true, stop) else {
+        let Ok(facts) = facts::analysed(problem, analysis) else {
             formula.assert(formula.constant(false));
             return Some(encoding);
         };

@@ -5,9 +5,9 @@ use super::rounding::Rounding;
 use super::{Errors, RelationalEncoding};
 use crate::formula::Values;
 use crate::{Expr, modes};
-use fpria_ast::{Model, Op, Sort, Term, TermMap};
+use fpria_ast::{Model, Op, Sort, Term, TermMap, Value};
 use fpria_float::RoundingMode::{self, TowardNegative, TowardPositive};
-use fpria_float::{Float, Format};
+use fpria_float::{Float, Format, compare_ratios};
 use fpria_precision::embed;
 use num_rational::BigRational;
 use std::collections::BTreeMap;
@@ -137,8 +137,12 @@ impl<'f> RelationalEncoding<'f> {
         }
         let mut lemmas = Vec::new();
         for group in groups.values_mut() {
-            group.sort_by(|left, right| left.0.cmp(&right.0).then(right.1.cmp(&left.1)));
-            for pair in group.windows(2).filter(|pair| pair[0].1 > pair[1].1) {
+            group.sort_by(|left, right| {
+                compare_ratios(&left.0, &right.0).then_with(|| compare_ratios(&right.1, &left.1))
+            });
+            for pair in
+                group.windows(2).filter(|pair| compare_ratios(&pair[0].1, &pair[1].1).is_gt())
+            {
                 let [first, second] = [&pair[0], &pair[1]]
                     .map(|entry| if entry.3 { entry.2.mirrored() } else { entry.2.clone() });
                 lemmas.push(first.keeps_order_with(&second));
@@ -154,10 +158,11 @@ impl<'f> RelationalEncoding<'f> {
                 (self.facts(x).format, [x, y].map(|each| self.floats[&each].value));
             let [left, right] = sides.map(|side| values.real(side));
             let rounded = |value: &BigRational| {
-                embed(&Float::from_rational(format, RoundingMode::NearestEven, value))
+                Value::Real(embed(&Float::from_rational(format, RoundingMode::NearestEven, value)))
             };
-            let is_ascending = left < right;
-            (left != right && rounded(&left) == rounded(&right)).then(|| {
+            let order = compare_ratios(&left, &right);
+            let is_ascending = order.is_lt();
+            (order.is_ne() && rounded(&left) == rounded(&right)).then(|| {
                 keeps_apart(
                     sides[usize::from(!is_ascending)],
                     sides[usize::from(is_ascending)],
@@ -222,7 +227,8 @@ fn is_correct(rounding: &Rounding<'_>, values: &Values) -> bool {
     let (exact, result) = (values.real(rounding.exact), values.real(rounding.result));
     let modes =
         mode_in(rounding, values).map_or([TowardNegative, TowardPositive], |mode| [mode; 2]);
-    modes
-        .into_iter()
-        .any(|mode| embed(&Float::from_rational(rounding.format, mode, &exact)) == result)
+    modes.into_iter().any(|mode| {
+        compare_ratios(&embed(&Float::from_rational(rounding.format, mode, &exact)), &result)
+            .is_eq()
+    })
 }

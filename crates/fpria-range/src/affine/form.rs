@@ -84,6 +84,12 @@ impl Form {
         Self { centre: a * x.centre + b * y.centre + offset, noise, slack }
     }
 
+    /// A form that holds whichever of the two is chosen, and keeps what they share.
+    pub fn join(x: &Self, y: &Self) -> Self {
+        let half_gap = Self::combine(0.5, x, -0.5, y, 0.0);
+        Self::combine(0.5, x, 0.5, y, 0.0).widened(half_gap.centre.abs() + half_gap.radius())
+    }
+
     pub fn scaled(&self, factor: f64, offset: f64) -> Self {
         Self::combine(factor, self, 0.0, &Self::default(), offset)
     }

@@ -33,12 +33,15 @@ impl<C: Carrier> Ranges<'_, C> {
         let mut alive = 0;
         for term in terms.iter() {
             if term.index() % 64 == 63 && stop() {
-                return Ok(Relaxation::default());
+                return self.propagate().map(|()| Relaxation::default());
             }
             match terms.sort(term) {
                 Sort::Bool => pass.compare(term)?,
                 Sort::Float(format) => {
                     pass.forms[term.index()] = pass.float(term, format, alive < MAX_ALIVE)?
+                }
+                Sort::Int | Sort::Real => {
+                    pass.forms[term.index()] = pass.number(term, alive < MAX_ALIVE)?
                 }
                 _ => {}
             }
@@ -73,10 +76,11 @@ fn rounding_error(format: Format, modes: Choices, magnitude: f64) -> f64 {
 
 impl<C: Carrier> Pass<'_, '_, C> {
     fn operand(&self, term: Term) -> Option<Operand<'_>> {
-        Some(Operand {
-            form: self.forms[term.index()].as_ref()?,
-            bounds: Enclosure::around(&self.ranges.float(term)),
-        })
+        let bounds = match self.ranges.get(term) {
+            Range::Float(range) => Enclosure::around(range),
+            other => other.number(),
+        };
+        Some(Operand { form: self.forms[term.index()].as_ref()?, bounds })
     }
 
     fn float(
@@ -95,7 +99,20 @@ impl<C: Carrier> Pass<'_, '_, C> {
             .finite_bounds()
             .map(|_| Form::covering(Enclosure::around(&range)))
             .filter(|form| form.bounds().is_some());
-        let Some(plain) = plain else { return Ok(None) };
+        Ok(plain.map(|plain| self.settle(term, derived, plain)))
+    }
+
+    fn number(&mut self, term: Term, has_room: bool) -> Result<Option<Rc<Form>>, Conflict> {
+        let derived = if has_room { self.derive_number(term) } else { None };
+        if let Some(bounds) = derived.as_ref().and_then(|form| form.bounds()) {
+            self.ranges.assume(term, &Range::Number(bounds))?;
+        }
+        let plain = Form::covering(self.ranges.get(term).number());
+        Ok(plain.bounds().map(|_| self.settle(term, derived, plain)))
+    }
+
+    /// The better of a term's derived form and the plain one of its range, with its own symbol.
+    fn settle(&mut self, term: Term, derived: Option<Rc<Form>>, plain: Form) -> Rc<Form> {
         if self.ranges.terms().op(term) == Op::Variable {
             self.system.variables.insert(term.index(), (term, plain.centre, plain.slack));
         }
@@ -108,7 +125,39 @@ impl<C: Carrier> Pass<'_, '_, C> {
                     .sealed(term.index(), (MAX_WORK / self.forms.len()).max(32)),
             );
         }
-        Ok(Some(form))
+        form
+    }
+
+    fn choice(&self, condition: Term, branches: [Term; 2]) -> Option<Rc<Form>> {
+        let [then, otherwise] = branches.map(|branch| self.forms[branch.index()].as_ref());
+        match self.ranges.get(condition).decided() {
+            Some(truth) => if truth { then } else { otherwise }.cloned(),
+            None => Some(Rc::new(Form::join(then?, otherwise?))),
+        }
+    }
+
+    /// The form of an integer or a real from those of its arguments.
+    fn derive_number(&self, term: Term) -> Option<Rc<Form>> {
+        let (terms, operand) = (self.ranges.terms(), |term| self.operand(term));
+        let sum =
+            |x, sign, y| Some(Form::combine(1.0, operand(x)?.form, sign, operand(y)?.form, 0.0));
+        Some(Rc::new(match (terms.op(term), terms.arguments(term)) {
+            (Op::FpToReal | Op::ToReal, &[x, ..]) => return self.forms[x.index()].clone(),
+            (Op::Ite, &[condition, then, otherwise]) => {
+                return self.choice(condition, [then, otherwise]);
+            }
+            (Op::Abs, &[x]) if operand(x)?.bounds.low >= 0.0 => {
+                return self.forms[x.index()].clone();
+            }
+            (Op::Abs, &[x]) if operand(x)?.bounds.high <= 0.0 => operand(x)?.form.negated(),
+            (Op::Neg, &[x]) => operand(x)?.form.negated(),
+            (Op::Add, &[x, y]) => sum(x, 1.0, y)?,
+            (Op::Sub, &[x, y]) => sum(x, -1.0, y)?,
+            (Op::Mul, &[x, y]) if x == y => operations::square(operand(x)?),
+            (Op::Mul, &[x, y]) => operations::product(operand(x)?, operand(y)?),
+            (Op::Div, &[x, y, ..]) => operations::quotient(operand(x)?, operand(y)?)?,
+            _ => return None,
+        }))
     }
 
     /// The form of `term` from those of its arguments.
@@ -123,11 +172,7 @@ impl<C: Carrier> Pass<'_, '_, C> {
                 return Some(Rc::new(operand(x)?.form.negated()));
             }
             (Op::Ite, &[condition, then, otherwise]) => {
-                return same_as(if self.ranges.get(condition).decided()? {
-                    then
-                } else {
-                    otherwise
-                });
+                return self.choice(condition, [then, otherwise]);
             }
             (Op::FpFromFloat(_), &[_, x]) if terms.sort(x).format()?.fits_in(format) => {
                 return same_as(x);
@@ -145,10 +190,7 @@ impl<C: Carrier> Pass<'_, '_, C> {
                 operand(z)?.form,
                 0.0,
             ),
-            (Op::FpDiv, &[_, x, y]) => {
-                let form = &operations::reciprocal(operand(y)?)?;
-                operations::product(operand(x)?, Operand { form, bounds: form.bounds()? })
-            }
+            (Op::FpDiv, &[_, x, y]) => operations::quotient(operand(x)?, operand(y)?)?,
             (Op::FpSqrt, &[_, x]) => operations::root(operand(x)?)?,
             (Op::FpRoundToIntegral, &[_, x]) => operand(x)?.form.clone().widened(1.0),
             _ => return None,
@@ -170,7 +212,7 @@ impl<C: Carrier> Pass<'_, '_, C> {
     /// Decides a comparison by the difference of its sides, or else adds it to the system.
     fn compare(&mut self, atom: Term) -> Result<(), Conflict> {
         let terms = self.ranges.terms();
-        let (op @ (Op::FpLeq | Op::FpLt | Op::FpEq | Op::Eq), &[left, right]) =
+        let (op @ (Op::FpLeq | Op::FpLt | Op::FpEq | Op::Eq | Op::Leq | Op::Lt), &[left, right]) =
             (terms.op(atom), terms.arguments(atom))
         else {
             return Ok(());
@@ -186,7 +228,7 @@ impl<C: Carrier> Pass<'_, '_, C> {
         }
         let difference = Form::combine(1.0, x, -1.0, y, 0.0);
         let Some(bounds) = difference.bounds() else { return Ok(()) };
-        let is_order = matches!(op, Op::FpLeq | Op::FpLt);
+        let is_order = !matches!(op, Op::FpEq | Op::Eq);
         if bounds.low > 0.0 || bounds.high < 0.0 {
             return self.ranges.assume(atom, &Range::truth(is_order && bounds.high < 0.0));
         }

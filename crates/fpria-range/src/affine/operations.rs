@@ -42,8 +42,13 @@ pub fn square(x: Operand) -> Form {
     x.form.scaled(2.0 * centre, -(centre * centre)).scaled(1.0, half_rest).widened(half_rest)
 }
 
+pub fn quotient(x: Operand, y: Operand) -> Option<Form> {
+    let form = &reciprocal(y)?;
+    Some(product(x, Operand { form, bounds: form.bounds()? }))
+}
+
 /// 1/y = 2/m − y/m² + (y − m)²/(m²y), for y that stays on one side of zero.
-pub fn reciprocal(y: Operand) -> Option<Form> {
+fn reciprocal(y: Operand) -> Option<Form> {
     if y.bounds.high < 0.0 {
         let bounds = Enclosure { low: -y.bounds.high, high: -y.bounds.low };
         return Some(reciprocal(Operand { form: &y.form.negated(), bounds })?.negated());

@@ -30,7 +30,7 @@ pub fn backward<C: Carrier>(
 }
 
 /// The values of one argument for which the atom can have this truth value.
-fn side<C: Carrier>(
+pub fn side<C: Carrier>(
     ranges: &Ranges<C>,
     format: Format,
     op: Op,

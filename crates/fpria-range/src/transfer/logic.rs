@@ -1,7 +1,7 @@
 //! Connectives, `ite`, and `=` on anything but floats. Backward, this is unit propagation.
 
 use super::Bounds;
-use crate::{Choices, Range, Ranges};
+use crate::{Choices, Enclosure, Range, Ranges};
 use fpria_ast::{Op, Sort, Term};
 use fpria_float::Carrier;
 use smallvec::smallvec;
@@ -16,13 +16,26 @@ pub fn forward<C: Carrier>(ranges: &Ranges<C>, op: Op, arguments: &[Term]) -> Ra
         (Op::Ite, &[condition, then, otherwise]) => {
             return match ranges.get(condition).decided() {
                 Some(truth) => ranges.get(if truth { then } else { otherwise }).clone(),
-                None => ranges.get(then).join(ranges.get(otherwise)),
+                None => branch(ranges, condition, true, then)
+                    .join(&branch(ranges, condition, false, otherwise)),
             };
         }
         (Op::Eq, &[left, right]) => (true, overlap(ranges, left, ranges.get(right))),
         _ => (true, true),
     };
     Range::Choices(Choices::truths(may_fail, may_hold))
+}
+
+/// The range of a branch of an `ite`, where it is taken. That narrows it if it is what is compared.
+fn branch<C: Carrier>(ranges: &Ranges<C>, condition: Term, truth: bool, branch: Term) -> Range<C> {
+    let (terms, own) = (ranges.terms(), ranges.get(branch));
+    let (op, sides) = (terms.op(condition), terms.arguments(condition));
+    match (op, terms.sort(branch), sides.iter().position(|&side| side == branch)) {
+        (Op::FpLt | Op::FpLeq | Op::FpEq | Op::FpIs(_), Sort::Float(format), Some(index)) => {
+            Range::Float(super::compare::side(ranges, format, op, sides, truth, index))
+        }
+        _ => own.clone(),
+    }
 }
 
 fn overlap<C: Carrier>(ranges: &Ranges<C>, term: Term, range: &Range<C>) -> bool {
@@ -70,6 +83,17 @@ pub fn backward<C: Carrier>(
                 Some((own, Range::Choices(ranges.get(own).choices().without(taken))))
             };
             [(left, right), (right, left)].into_iter().filter_map(differing).collect()
+        }
+        (Op::Eq, &[left, right], Some(false)) if ranges.terms().sort(left) != Sort::Real => {
+            let trimmed = |(own, other): (Term, Term)| {
+                let (Enclosure { low, high }, hole) =
+                    (ranges.get(own).number(), ranges.get(other).number());
+                let step = |end: f64| {
+                    f64::from(u8::from(hole.low == end && hole.high == end && end.abs() < 1e15))
+                };
+                (own, Range::Number(Enclosure { low: low + step(low), high: high - step(high) }))
+            };
+            [(left, right), (right, left)].map(trimmed).into_iter().collect()
         }
         _ => Bounds::new(),
     }

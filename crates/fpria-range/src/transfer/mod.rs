@@ -3,6 +3,7 @@
 //! `tests/transfer.rs` checks both directions against the evaluator.
 
 mod arithmetic;
+mod bits;
 mod compare;
 mod inverse;
 mod logic;
@@ -35,6 +36,7 @@ pub fn forward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Range<C> {
     exact
         .or_else(|| arithmetic::forward(ranges, sort.format()?, op, arguments).map(Range::Float))
         .or_else(|| on_points(ranges, term))
+        .or_else(|| bits::forward(ranges, sort, op, arguments))
         .or_else(|| number::forward(ranges, sort, op, arguments))
         .unwrap_or_else(|| Range::full(sort))
 }
@@ -62,6 +64,7 @@ pub fn backward<C: Carrier>(ranges: &Ranges<C>, term: Term) -> Bounds<C> {
             .and_then(|format| {
                 inverse::backward(ranges, format, op, arguments, &ranges.float(term))
             })
+            .or_else(|| bits::backward(ranges, term))
             .unwrap_or_else(|| number::backward(ranges, term)),
     }
 }

@@ -146,9 +146,6 @@ pub fn forward<C: Carrier>(
             number(x).combine(number(y), Rounding::div)
         }
         (Op::Bv(BvOp::FromInt(_)), &[x]) => unwrapped(number(x))?,
-        (Op::Bv(BvOp::Add), &[x, y]) => unwrapped(number(x).plus(number(y)))?,
-        (Op::Bv(BvOp::Sub), &[x, y]) => unwrapped(number(x).plus(number(y).negated()))?,
-        (Op::Bv(BvOp::Mul), &[x, y]) => unwrapped(number(x).combine(number(y), Rounding::mul))?,
         _ => return None,
     };
     Some(Range::Number(bounds))

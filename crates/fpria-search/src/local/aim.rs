@@ -2,7 +2,7 @@
 
 use super::Searcher;
 use crate::Cell;
-use fpria_ast::{BvOp, Class, Op, Sort, Term, Value};
+use fpria_ast::{BitVec, BvOp, Class, Op, Sort, Term, Value};
 use fpria_float::{Carrier, Float};
 
 impl<C: Carrier> Searcher<'_, C> {
@@ -79,6 +79,32 @@ impl<C: Carrier> Searcher<'_, C> {
         Some((term, target))
     }
 
+    /// The same for the operators that only move or flip bits.
+    fn invert_bits(
+        &self,
+        op: BvOp,
+        target: &BitVec,
+        is_left: bool,
+        sides: [Term; 2],
+    ) -> Option<Cell> {
+        let [Cell::Exact(Value::BitVec(own)), Cell::Exact(Value::BitVec(other))] =
+            sides.map(|it| self.tape.get(it, 0))
+        else {
+            return None;
+        };
+        let bits = match op {
+            BvOp::Concat if is_left => target.unsigned() >> (target.width() - own.width()),
+            BvOp::Extract(_, low) => {
+                let present = BitVec::new(target.width(), own.unsigned() >> low);
+                own.unsigned() ^ (present.unsigned() ^ target.unsigned()) << low
+            }
+            BvOp::Xor => target.unsigned() ^ other.unsigned(),
+            BvOp::Not => !target.unsigned(),
+            _ => target.unsigned(),
+        };
+        Some(Cell::Exact(Value::BitVec(BitVec::new(own.width(), bits))))
+    }
+
     /// What `operand` should be for `term` to become `target`, while `other` stays as it is.
     fn invert(&mut self, term: Term, target: &Cell, operand: Term, other: Term) -> Cell {
         let terms = &self.problem.terms;
@@ -106,7 +132,19 @@ impl<C: Carrier> Searcher<'_, C> {
                     .as_float()
                     .map(Float::to_bits)
                     .unwrap_or_default();
-                return Cell::Exact(Value::BitVec(fpria_ast::BitVec::new(format.width(), bits)));
+                return Cell::Exact(Value::BitVec(BitVec::new(format.width(), bits)));
+            }
+            (Op::FpToBits, Cell::Exact(Value::BitVec(bits))) if is_left => {
+                return sort.format().map_or(target.clone(), |it| {
+                    Cell::of(&Float::from_bits(it, bits.bits()).into())
+                });
+            }
+            (Op::Bv(op), Cell::Exact(Value::BitVec(bits)))
+                if matches!(op, BvOp::Concat | BvOp::Extract(..) | BvOp::Xor | BvOp::Not) =>
+            {
+                return self
+                    .invert_bits(op, bits, is_left, [operand, other])
+                    .unwrap_or(target.clone());
             }
             (Op::FpNeg | Op::Neg | Op::Bv(BvOp::Neg), _) => -goal,
             (Op::FpAbs | Op::Abs, _) => sign * goal,

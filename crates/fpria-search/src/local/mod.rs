@@ -14,17 +14,31 @@ use cones::Cones;
 use fpria_ast::{Problem, Term};
 use fpria_engine::{Finding, Hints, Outcome, Reason, Signal};
 use fpria_float::{Carrier, Float};
-use fpria_range::Ranges;
+use fpria_range::{Analysis, Ranges};
 
 /// Looks for a model until it finds one or is stopped. It never refutes.
 ///
 /// The same seed and hints give the same model.
 pub fn local_search(problem: &Problem, seed: u64, hints: &Hints, signal: &Signal) -> Outcome {
-    if fpria_range::fits_f64(problem) {
-        search::<f64>(problem, seed, hints, signal)
-    } else {
-        search::<Float>(problem, seed, hints, signal)
-    }
+    local_search_from(
+        problem,
+        &Analysis::of(problem, &|| signal.check().is_err()),
+        seed,
+        hints,
+        signal,
+    )
+}
+
+/// Like [`local_search`], from an analysis of the problem that has been made already.
+pub fn local_search_from(
+    problem: &Problem,
+    analysis: &Analysis,
+    seed: u64,
+    hints: &Hints,
+    signal: &Signal,
+) -> Outcome {
+    let search = if fpria_range::fits_f64(problem) { search::<f64> } else { search::<Float> };
+    search(problem, analysis, seed, hints, signal)
 }
 
 struct Searcher<'a, C> {
@@ -41,10 +55,15 @@ struct Searcher<'a, C> {
     constants: Vec<f64>,
 }
 
-fn search<C: Carrier>(problem: &Problem, seed: u64, hints: &Hints, signal: &Signal) -> Outcome {
+fn search<C: Carrier>(
+    problem: &Problem,
+    analysis: &Analysis,
+    seed: u64,
+    hints: &Hints,
+    signal: &Signal,
+) -> Outcome {
     let no_model = |_| Reason::Incomplete("the ranges leave nowhere to search".to_owned());
-    let mut ranges = Ranges::<C>::narrowed(problem).map_err(no_model)?;
-    let relaxation = ranges.relax(&|| signal.check().is_err()).map_err(no_model)?;
+    let ranges = analysis.ranges::<C>(problem).map_err(no_model)?;
     let terms = &problem.terms;
     let mut searcher = Searcher {
         problem,
@@ -62,7 +81,7 @@ fn search<C: Carrier>(problem: &Problem, seed: u64, hints: &Hints, signal: &Sign
     };
     let base = 100 + 8 * problem.assertions.len() as u64;
     for restart in 1_u64.. {
-        searcher.start(restart, hints.take(), &relaxation);
+        searcher.start(restart, hints.take(), analysis.relaxation());
         // Short runs stay frequent while ever longer ones are mixed in.
         for _ in 0..base << restart.trailing_zeros() {
             signal.check()?;

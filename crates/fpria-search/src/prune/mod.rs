@@ -7,17 +7,29 @@ use crate::{LANES, Tape};
 use fpria_ast::{Model, Problem, Term};
 use fpria_engine::{Finding, Hints, Outcome, Reason, Signal};
 use fpria_float::{Carrier, Float};
-use fpria_range::{Checkpoint, Conflict, Range, Ranges, Relaxation};
+use fpria_range::{Analysis, Checkpoint, Conflict, Range, Ranges, Relaxation};
 use split::{Split, Splitter};
 
 /// Decides the problem, given time, unless it has variables without finitely many values.
 /// Candidates that nearly work go to `hints`.
 pub fn branch_and_prune(problem: &Problem, hints: &Hints, signal: &Signal) -> Outcome {
-    if fpria_range::fits_f64(problem) {
-        explore::<f64>(problem, hints, signal)
-    } else {
-        explore::<Float>(problem, hints, signal)
-    }
+    branch_and_prune_from(
+        problem,
+        &Analysis::of(problem, &|| signal.check().is_err()),
+        hints,
+        signal,
+    )
+}
+
+/// Like [`branch_and_prune`], from an analysis of the problem that has been made already.
+pub fn branch_and_prune_from(
+    problem: &Problem,
+    analysis: &Analysis,
+    hints: &Hints,
+    signal: &Signal,
+) -> Outcome {
+    let explore = if fpria_range::fits_f64(problem) { explore::<f64> } else { explore::<Float> };
+    explore(problem, analysis, hints, signal)
 }
 
 /// One half of a split that the search is inside.
@@ -49,9 +61,14 @@ struct Explorer<'a, C> {
     boxes: u64,
 }
 
-fn explore<C: Carrier>(problem: &Problem, hints: &Hints, signal: &Signal) -> Outcome {
-    let Ok(root) = Ranges::<C>::narrowed(problem) else {
-        return Ok(Finding::refutation().by("ranges", None));
+fn explore<C: Carrier>(
+    problem: &Problem,
+    analysis: &Analysis,
+    hints: &Hints,
+    signal: &Signal,
+) -> Outcome {
+    let Ok(root) = analysis.ranges::<C>(problem) else {
+        return Ok(Finding::refutation().by(analysis.refuted_by().unwrap_or("ranges"), None));
     };
     let mut explorer = Explorer {
         problem,
@@ -64,19 +81,21 @@ fn explore<C: Carrier>(problem: &Problem, hints: &Hints, signal: &Signal) -> Out
         signal,
         boxes: 0,
     };
-    let outcome = explorer.run(&root);
+    let outcome = explorer.run(&root, analysis.relaxation());
     tracing::debug!(boxes = explorer.boxes, "prune stopped");
     outcome
 }
 
 impl<'a, C: Carrier> Explorer<'a, C> {
-    fn run(&mut self, root: &Ranges<'a, C>) -> Outcome {
+    fn run(&mut self, root: &Ranges<'a, C>, at_root: &Relaxation) -> Outcome {
         let (mut is_exhaustive, mut entered) = (true, Ok(()));
         loop {
             self.signal.check()?;
             self.boxes += 1;
             let mode = if self.boxes == 1 { "affine" } else { "split" };
-            match entered.and_then(|()| self.examine()).unwrap_or(Verdict::Refuted) {
+            let relaxation = entered
+                .and_then(|()| if self.boxes == 1 { Ok(at_root.clone()) } else { self.narrow() });
+            match relaxation.map_or(Verdict::Refuted, |relaxation| self.examine(&relaxation)) {
                 Verdict::Model(model) => return Ok(Finding::model(model).by(mode, None)),
                 Verdict::Split(Split { term, halves: [first, second] }) => {
                     self.splitter.descend(term);
@@ -118,7 +137,7 @@ impl<'a, C: Carrier> Explorer<'a, C> {
         }))
     }
 
-    fn examine(&mut self) -> Result<Verdict<C>, Conflict> {
+    fn narrow(&mut self) -> Result<Relaxation, Conflict> {
         self.ranges.propagate()?;
         // Comparisons seldom change unless a Boolean was split, or the search is still shallow.
         if self.path.len() < 8
@@ -126,17 +145,17 @@ impl<'a, C: Carrier> Explorer<'a, C> {
         {
             self.ranges.check_order()?;
         }
-        let relaxation: Relaxation = self.ranges.relax(&|| self.signal.check().is_err())?;
-        if let Some(model) = self.sample(&relaxation) {
-            return Ok(Verdict::Model(model));
+        self.ranges.relax(&|| self.signal.check().is_err())
+    }
+
+    fn examine(&mut self, relaxation: &Relaxation) -> Verdict<C> {
+        if let Some(model) = self.sample(relaxation) {
+            return Verdict::Model(model);
         }
         let open = self.splitter.survey(&self.ranges);
-        if let Some(verdict) = self.enumerate(&open.variables) {
-            return Ok(verdict);
-        }
-        Ok(self
-            .splitter
-            .choose(&self.ranges, &open, &relaxation, self.path.len())
-            .map_or(Verdict::Stuck, Verdict::Split))
+        self.enumerate(&open.variables).unwrap_or_else(|| {
+            let split = self.splitter.choose(&self.ranges, &open, relaxation, self.path.len());
+            split.map_or(Verdict::Stuck, Verdict::Split)
+        })
     }
 }

@@ -3,7 +3,7 @@
 //! Everything here must be inlined, or it would not be compiled for the caller's vector features.
 
 use super::step::{Arithmetic, Relation, Step};
-use super::{FLIP_COST, mode_of};
+use crate::cell::{FLIP_COST, mode_of};
 use fpria_float::RoundingMode::{self, NearestAway, TowardNegative, TowardPositive, TowardZero};
 use fpria_float::{Carrier, Format};
 

@@ -9,19 +9,11 @@ mod step;
 
 use crate::cell::{Cell, approximate, is_quick};
 use fpria_ast::{Model, Problem, Term, Value};
-use fpria_float::RoundingMode;
 use kernels::Row;
 use step::Step;
 
 /// How many candidates the engines evaluate at once: two 512-bit registers' worth.
 pub const LANES: usize = 16;
-
-/// What a wrong truth value costs before any distance is added.
-pub(crate) const FLIP_COST: f64 = 8.0;
-
-pub(crate) fn mode_of(code: f64) -> RoundingMode {
-    RoundingMode::ALL[(code as usize).min(4)]
-}
 
 /// The values of every term, in each of `L` candidates.
 pub struct Tape<'a, const L: usize> {

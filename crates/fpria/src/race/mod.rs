@@ -1,119 +1,135 @@
-//! One check from start to end: simplify, race the engines, and check the winner's model.
+//! Races the engines on one simplified problem after another. The hand-off works on the formulas as
+//! they were given, so it goes on from each race to the next.
 
+mod attempts;
 mod features;
 mod plan;
 mod schedule;
+mod task;
 
-use crate::handoff::Foreign;
+use crate::conclusion::Conclusion;
 use crate::options::Limits;
 use crate::{Engine, Options, Reason, Report};
-use fpria_ast::{Model, Origin, Problem, Term, Terms};
+use attempts::Attempts;
+use features::Features;
+use fpria_ast::{Model, Problem, Term, Terms};
 use fpria_engine::Hints;
+use fpria_range::Analysis;
+use schedule::Schedule;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+use task::{Subject, Task, Yield};
 
-/// A decision about the formulas as they were given.
-pub struct Conclusion {
-    /// `None` if there is none.
-    pub model: Option<Model>,
-    /// A backend that holds the parts of the model which are foreign to us.
-    pub session: Option<fpria_backend::Session>,
-    mode: Option<&'static str>,
-    rung: Option<crate::Format>,
+/// Why a problem has no verdict.
+pub enum Halt {
+    /// Its turn is over.
+    OverBudget,
+    /// No engine can do more for it.
+    GaveUp(Reason),
+    /// The whole check is out of time or memory.
+    Limit(Reason),
+    /// The hand-off has decided the whole check.
+    HandedOff(Conclusion),
 }
 
-impl Conclusion {
-    pub fn refutation() -> Self {
-        Self { model: None, session: None, mode: None, rung: None }
-    }
-
-    pub fn model(model: Model, session: Option<fpria_backend::Session>) -> Self {
-        Self { model: Some(model), session, ..Self::refutation() }
-    }
-}
-
-/// What the engines of one check share.
-struct Contest {
-    original: Arc<Terms>,
-    formulas: Vec<Term>,
-    foreign: Option<Foreign>,
-    problem: Problem,
-    origin: Origin,
+/// What the engines share while they work on one problem.
+pub struct Contest {
+    problem: Arc<Problem>,
+    features: Features,
+    analysis: Analysis,
     hints: Hints,
-    options: Options,
 }
 
-impl Contest {
-    /// Turns an engine's finding about the simplified problem into a conclusion. Every model of our
-    /// own passes through here, and is checked against the formulas as they were parsed.
-    fn conclude(&self, model: Option<&Model>) -> Result<Conclusion, Reason> {
-        let Some(model) = model else { return Ok(Conclusion::refutation()) };
-        if let Some(foreign) = &self.foreign {
-            return Err(Reason::Incomplete(foreign.cause.clone()));
-        }
-        let model = self
-            .origin
-            .restore(&self.original, model)
-            .map_err(|error| Reason::Incomplete(error.to_string()))?;
-        if !model.satisfies(&self.original, &self.formulas) {
-            return Err(Reason::Internal(
-                "the exact evaluator rejected a model of the simplified problem".to_owned(),
-            ));
-        }
-        Ok(Conclusion::model(model, None))
-    }
-}
-
-pub fn decide(
-    terms: &Arc<Terms>,
-    formulas: Vec<Term>,
-    foreign: Option<Foreign>,
-    options: &Options,
-) -> (Result<Conclusion, Reason>, Report) {
-    let (start, limits, is_foreign) = (Instant::now(), options.limits(), foreign.is_some());
-    let mut report = Report::default();
-    let conclusion = prepare(terms, formulas, foreign, options, limits).and_then(|contest| {
-        report.simplify_time = start.elapsed();
-        tracing::debug!(
-            terms = contest.problem.terms.len(),
-            assertions = contest.problem.assertions.len(),
-            "simplified"
-        );
-        let problem = &contest.problem;
-        match problem.assertions[..] {
-            [] if !is_foreign => contest.conclude(Some(&Model::default())),
-            [only] if problem.terms.value(only) == Some(&false.into()) => contest.conclude(None),
-            _ => schedule::run(&Arc::new(contest), limits, &mut report.attempts),
-        }
-    });
-    report.checked = !is_foreign && matches!(conclusion, Ok(Conclusion { model: Some(_), .. }));
-    report.time = start.elapsed();
-    (conclusion, report)
-}
-
-fn prepare(
-    terms: &Arc<Terms>,
-    formulas: Vec<Term>,
-    foreign: Option<Foreign>,
-    options: &Options,
+pub struct Race {
+    options: Arc<Options>,
     limits: Limits,
-) -> Result<Contest, Reason> {
-    limits.check()?;
-    let simplified = fpria_ast::simplify(terms, &formulas, &|| limits.check().is_err());
-    let (problem, origin) =
-        simplified.ok_or_else(|| limits.check().err().unwrap_or(Reason::MemoryOut))?;
-    let mut options = options.clone();
-    // A foreign script is passed on as it was written, with its own rounding modes.
-    if options.any_rounding && foreign.is_some() {
-        options.engines.retain(|&engine| engine != Engine::Handoff);
+    schedule: Schedule,
+    preparation: Duration,
+}
+
+impl Race {
+    pub fn new(terms: &Arc<Terms>, formulas: &[Term], options: &Options) -> Self {
+        let (limits, options) = (options.limits(), Arc::new(options.clone()));
+        let mut schedule = Schedule::new(options.clone(), limits);
+        if options.engines.contains(&Engine::Handoff) {
+            schedule.enter(plan::HAND_OFF, Subject::Formulas(terms.clone(), formulas.into()));
+        }
+        Self { options, limits, schedule, preparation: Duration::ZERO }
     }
-    Ok(Contest {
-        original: terms.clone(),
-        formulas,
-        foreign,
-        problem,
-        origin,
-        hints: Hints::default(),
-        options,
-    })
+
+    /// Fails once the check is out of time or memory, or `end` has passed.
+    pub fn ensure_time(&self, end: Option<Instant>) -> Result<(), Halt> {
+        self.limits.check().map_err(Halt::Limit)?;
+        if end.is_some_and(|end| Instant::now() >= end) { Err(Halt::OverBudget) } else { Ok(()) }
+    }
+
+    /// Runs a stage that comes before the engines, and that gives `None` if it is told to stop.
+    pub fn prepare<T>(
+        &mut self,
+        stage: impl FnOnce(&dyn Fn() -> bool) -> Option<T>,
+    ) -> Result<T, Halt> {
+        let start = Instant::now();
+        self.ensure_time(None)?;
+        let result = stage(&|| self.limits.check().is_err());
+        self.preparation += start.elapsed();
+        result.ok_or_else(|| Halt::Limit(self.limits.check().err().unwrap_or(Reason::MemoryOut)))
+    }
+
+    /// Starts the hand-off sooner, because the formulas have more than the engines are best at.
+    pub fn hasten_hand_off(&mut self) {
+        self.schedule.promote(plan::EARLY_HAND_OFF);
+    }
+
+    pub fn contest(&self, problem: Arc<Problem>) -> Arc<Contest> {
+        let is_needed =
+            self.options.engines.iter().any(|it| !matches!(it, Engine::Interval | Engine::Handoff));
+        let analysis = Analysis::of(&problem, &self.limits.watch(!is_needed));
+        Arc::new(Contest {
+            features: Features::of(&problem),
+            problem,
+            analysis,
+            hints: Hints::default(),
+        })
+    }
+
+    /// A model of the contest's problem, or `None` if it has none. The engines have until `end`.
+    pub fn run(
+        &mut self,
+        contest: &Arc<Contest>,
+        end: Option<Instant>,
+    ) -> Result<Option<Model>, Halt> {
+        tracing::debug!(features = ?contest.features, "race starts");
+        self.schedule.promote(plan::hand_off(contest.features));
+        for entry in plan::plan(contest.features, &self.options) {
+            self.schedule.enter(entry, Subject::Contest(contest.clone()));
+        }
+        let outcome = self.schedule.run(end, |task| task != Task::Handoff);
+        self.schedule.clear(|task| task != Task::Handoff);
+        match outcome? {
+            Yield::Finding(finding) => Ok(finding.model),
+            Yield::Conclusion(conclusion) => Err(Halt::HandedOff(conclusion)),
+        }
+    }
+
+    /// Leaves the check to the hand-off, now that our own engines have stopped for `reason`.
+    pub fn await_hand_off(&mut self, reason: Reason) -> Result<Conclusion, Reason> {
+        match self.schedule.run(None, |_| true) {
+            Ok(Yield::Conclusion(conclusion)) => Ok(conclusion),
+            Err(Halt::Limit(limit)) => Err(limit),
+            _ => Err(attempts::most_telling(
+                [reason].into_iter().chain(self.attempts().hand_off_failure()),
+            )),
+        }
+    }
+
+    fn attempts(&self) -> &Attempts {
+        &self.schedule.attempts
+    }
+
+    /// Stops every task. `reason` is why there is no answer, if there is none.
+    pub fn finish(mut self, reason: Option<&Reason>) -> Report {
+        self.schedule.wind_down(reason);
+        let attempts = std::mem::take(&mut self.schedule.attempts).into_report(reason);
+        Report { attempts, simplify_time: self.preparation, ..Report::default() }
+    }
 }

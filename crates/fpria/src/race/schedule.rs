@@ -3,13 +3,13 @@
 //! Each task has a thread. Those that have had the least time for their weight run, and the others
 //! are paused, backends included.
 
-use super::features::Features;
-use super::plan::{Entry, Failure, Task, plan};
-use super::{Conclusion, Contest};
+use super::Halt;
+use super::attempts::{Attempts, most_telling};
+use super::plan::Entry;
+use super::task::{Subject, Task, Yield};
 use crate::options::Limits;
-use crate::{Attempt, Reason};
+use crate::{Options, Reason};
 use fpria_engine::Signal;
-use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, OnceLock};
@@ -22,42 +22,39 @@ const SHORTEST_SLICE: Duration = Duration::from_millis(1);
 /// How long to wait for losers to kill and reap their backends. A late one does so by itself.
 const WIND_DOWN: Duration = Duration::from_millis(30);
 
-type Message = (usize, Result<Conclusion, Failure>);
+/// A runner's number, and how it ended.
+type Message = (u64, Result<Yield, Reason>);
 
 struct Runner {
+    number: u64,
     entry: Entry,
+    entered: Instant,
+    is_admitted: bool,
+    /// What it will work on, until its thread starts.
+    subject: Option<Subject>,
     signal: Arc<Signal>,
-    /// Its place among the attempts, once it has started.
-    attempt: Option<usize>,
+    /// What the tasks of earlier races had had, for their weight, when it entered.
+    head_start: Duration,
 }
 
-struct Race<'a> {
-    contest: &'a Arc<Contest>,
-
-    limits: Limits,
-    waiting: VecDeque<Entry>,
-    runners: Vec<Runner>,
-    attempts: &'a mut Vec<Attempt>,
-    sender: Sender<Message>,
-}
-
-pub fn run(
-    contest: &Arc<Contest>,
-    limits: Limits,
-    attempts: &mut Vec<Attempt>,
-) -> Result<Conclusion, Reason> {
-    let (features, (sender, messages)) = (Features::of(&contest.problem), channel());
-    tracing::debug!(?features, "race starts");
-    let mut waiting = VecDeque::from(plan(contest, features));
-    if let Some(deadline) = limits.deadline {
-        // Under a short limit, a task must still start early enough to be of use.
-        let latest = deadline.saturating_duration_since(Instant::now()) / 3;
-        waiting.iter_mut().for_each(|entry| entry.delay = entry.delay.min(latest));
+impl Runner {
+    fn served(&self) -> Duration {
+        self.head_start + self.signal.running_time() / self.entry.weight
     }
-    let mut race = Race { contest, limits, waiting, runners: Vec::new(), attempts, sender };
-    let conclusion = race.until_decided(&messages);
-    race.wind_down(&messages, conclusion.as_ref().err());
-    conclusion
+}
+
+pub struct Schedule {
+    options: Arc<Options>,
+    limits: Limits,
+    runners: Vec<Runner>,
+    pub attempts: Attempts,
+    channel: (Sender<Message>, Receiver<Message>),
+    entries: u64,
+    served: Duration,
+    /// The runners whose backends may still be alive.
+    with_backends: Vec<u64>,
+    /// The tasks that were planned, and never got their turn.
+    unstarted: Vec<Task>,
 }
 
 fn all_cores() -> usize {
@@ -65,159 +62,173 @@ fn all_cores() -> usize {
     *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }
 
-impl Race<'_> {
-    fn until_decided(&mut self, messages: &Receiver<Message>) -> Result<Conclusion, Reason> {
-        let start = Instant::now();
+impl Schedule {
+    pub fn new(options: Arc<Options>, limits: Limits) -> Self {
+        let (runners, attempts, entries, served, with_backends, unstarted) = Default::default();
+        Self {
+            options,
+            limits,
+            runners,
+            attempts,
+            channel: channel(),
+            entries,
+            served,
+            with_backends,
+            unstarted,
+        }
+    }
+
+    pub fn enter(&mut self, mut entry: Entry, subject: Subject) {
+        // Under a short limit, a task must still start early enough to be of use.
+        let left = self.limits.deadline.map(|it| it.saturating_duration_since(Instant::now()));
+        entry.delay = entry.delay.min(left.map_or(entry.delay, |left| left / 3));
+        let signal = Arc::new(Signal::new(self.limits.deadline));
+        signal.pause();
+        self.entries += 1;
+        // An engine that was asked for by itself has nothing to wait for.
+        let is_admitted = self.options.engines.len() == 1;
+        let (number, entered, subject, head_start) =
+            (self.entries, Instant::now(), Some(subject), self.served);
+        self.runners.push(Runner {
+            number,
+            entry,
+            entered,
+            is_admitted,
+            subject,
+            signal,
+            head_start,
+        });
+    }
+
+    /// Gives a task that has entered at most this delay, and at least this weight.
+    pub fn promote(&mut self, better: Entry) {
+        for Runner { entry, .. } in
+            self.runners.iter_mut().filter(|it| it.entry.task == better.task)
+        {
+            (entry.delay, entry.weight) =
+                (entry.delay.min(better.delay), entry.weight.max(better.weight));
+        }
+    }
+
+    /// Runs until a task decides, `end` passes, or none of those that are `awaited` is left.
+    pub fn run(&mut self, end: Option<Instant>, awaited: fn(Task) -> bool) -> Result<Yield, Halt> {
+        let (start, mut reasons) = (Instant::now(), Vec::new());
         loop {
-            self.limits.check()?;
-            self.admit(start.elapsed());
-            if self.runners.is_empty() {
-                return Err(self.best_explanation());
+            self.limits.check().map_err(Halt::Limit)?;
+            if !self.runners.iter().any(|runner| awaited(runner.entry.task)) {
+                return Err(Halt::GaveUp(most_telling(reasons)));
+            } else if end.is_some_and(|end| Instant::now() >= end) {
+                return Err(Halt::OverBudget);
             }
+            self.admit();
             self.share_cores();
             let slice = (start.elapsed() / 4).clamp(SHORTEST_SLICE, LONGEST_SLICE);
-            let left = self
-                .limits
-                .deadline
-                .map_or(slice, |deadline| deadline.saturating_duration_since(Instant::now()));
-            let Ok((index, result)) = messages.recv_timeout(slice.min(left)) else { continue };
-            self.retire(index);
-            let attempt = &mut self.attempts[index];
+            let until =
+                [Instant::now() + slice].into_iter().chain(end).chain(self.limits.deadline).min();
+            let Some((number, result)) = self.receive(until) else { continue };
+            let Some(task) = self.retire(|runner| runner.number == number).pop() else { continue };
             match result {
-                Ok(conclusion) => {
-                    (attempt.mode, attempt.rung, attempt.stopped) =
-                        (conclusion.mode.or(attempt.mode), conclusion.rung, None);
-                    return Ok(conclusion);
+                Ok(found) => {
+                    let finding =
+                        if let Yield::Finding(finding) = &found { Some(finding) } else { None };
+                    self.attempts.decided(task, finding);
+                    return Ok(found);
                 }
-                Err(Failure { reason, found_model }) => {
-                    tracing::debug!(engine = attempt.engine.name(), mode = attempt.mode, %reason, "stopped");
-                    attempt.stopped = Some(reason);
-                    if found_model {
-                        self.waiting.retain(|entry| entry.task == Task::Handoff);
-                        self.runners.retain(|runner| {
-                            runner.attempt.is_some() || runner.entry.task == Task::Handoff
-                        });
-                        self.runners
-                            .iter()
-                            .filter(|runner| runner.entry.task != Task::Handoff)
-                            .for_each(|runner| runner.signal.cancel());
-                    }
+                Err(reason) => {
+                    tracing::debug!(engine = task.engine().name(), mode = task.mode(), %reason, "stopped");
+                    reasons.extend(awaited(task).then(|| reason.clone()));
+                    self.attempts.stopped(task, reason);
                 }
             }
         }
     }
 
-    fn admit(&mut self, elapsed: Duration) {
-        let first =
-            self.waiting.front().filter(|_| self.runners.is_empty()).map(|entry| entry.delay);
-        let horizon = elapsed.max(first.unwrap_or_default());
-        while let Some(&entry) = self.waiting.front().filter(|entry| entry.delay <= horizon) {
-            self.waiting.pop_front();
-            let signal = Arc::new(Signal::new(self.limits.deadline));
-            signal.pause();
-            self.runners.push(Runner { entry, signal, attempt: None });
-        }
+    fn receive(&mut self, until: Option<Instant>) -> Option<Message> {
+        let message =
+            self.channel.1.recv_timeout(until?.saturating_duration_since(Instant::now())).ok()?;
+        self.with_backends.retain(|&number| number != message.0);
+        Some(message)
+    }
+
+    fn admit(&mut self) {
+        let due = |runner: &Runner| runner.entered + runner.entry.delay;
+        let is_idle = !self.runners.iter().any(|runner| runner.is_admitted);
+        let first = self.runners.iter().map(due).min().filter(|_| is_idle);
+        let horizon =
+            first.map_or(Instant::now(), |first| (first + SHORTEST_SLICE).max(Instant::now()));
+        self.runners.iter_mut().for_each(|runner| runner.is_admitted |= due(runner) <= horizon);
     }
 
     fn share_cores(&mut self) {
-        self.runners
-            .sort_by_cached_key(|runner| runner.signal.running_time() / runner.entry.weight);
-        let jobs =
-            self.contest.options.jobs.map_or_else(all_cores, usize::from).min(self.runners.len());
+        self.runners.sort_by_cached_key(|runner| (!runner.is_admitted, runner.served()));
+        let admitted = self.runners.iter().filter(|runner| runner.is_admitted).count();
+        let jobs = self.options.jobs.map_or_else(all_cores, usize::from).min(admitted);
         self.runners[jobs..].iter().for_each(|runner| runner.signal.pause());
         for index in 0..jobs {
             self.runners[index].signal.resume();
-            if self.runners[index].attempt.is_none() {
-                self.runners[index].attempt = Some(
-                    self.start(self.runners[index].entry.task, self.runners[index].signal.clone()),
-                );
+            if let Some(subject) = self.runners[index].subject.take() {
+                self.start(index, subject);
             }
         }
     }
 
-    fn start(&mut self, task: Task, signal: Arc<Signal>) -> usize {
-        let (index, backend) = (self.attempts.len(), task.backend(self.contest));
+    fn start(&mut self, index: usize, subject: Subject) {
+        let Runner { number, entry: Entry { task, .. }, ref signal, .. } = self.runners[index];
+        let backend = task.backend(&self.options);
         let solver = backend.iter().flatten().map(|backend| backend.solver()).next();
-        self.attempts.push(task.attempt(solver, Reason::Cancelled));
-        let (contest, sender) = (self.contest.clone(), self.sender.clone());
+        self.attempts.started(task, solver);
+        self.with_backends.extend(solver.map(|_| number));
+        let (options, signal, sender) =
+            (self.options.clone(), signal.clone(), self.channel.0.clone());
         let work = move || {
-            let result = catch_unwind(AssertUnwindSafe(|| task.run(&contest, backend?, &signal)));
-            // Letting go first spares the solver a copy of its terms.
-            drop(contest);
-            let _ = sender.send((
-                index,
-                result.unwrap_or_else(|_| {
-                    Err(Reason::Internal("an engine panicked".to_owned()).into())
-                }),
-            ));
+            let result =
+                catch_unwind(AssertUnwindSafe(|| task.run(subject, &options, backend?, &signal)));
+            let panicked = |_| Err(Reason::Internal("an engine panicked".to_owned()));
+            let _ = sender.send((number, result.unwrap_or_else(panicked)));
         };
         if let Err(error) =
             std::thread::Builder::new().name(task.engine().name().to_owned()).spawn(work)
         {
-            let _ = self.sender.send((
-                index,
-                Err(Reason::Internal(format!("cannot start a thread: {error}")).into()),
-            ));
-        }
-        index
-    }
-
-    fn retire(&mut self, index: usize) {
-        for runner in self.runners.extract_if(.., |runner| runner.attempt == Some(index)) {
-            self.attempts[index].time = runner.signal.running_time();
+            let _ = self
+                .channel
+                .0
+                .send((number, Err(Reason::Internal(format!("cannot start a thread: {error}")))));
         }
     }
 
-    /// Of the reasons why the engines stopped, the one that the user can do most about.
-    fn best_explanation(&self) -> Reason {
-        let rank = |reason: &&Reason| match reason {
-            Reason::Timeout | Reason::MemoryOut => 0,
-            Reason::Internal(_) => 1,
-            Reason::Backend(_) => 2,
-            Reason::NoBackend(_) => 3,
-            Reason::Cancelled => 5,
-            _ => 4,
-        };
-        let reasons = self.attempts.iter().filter_map(|attempt| attempt.stopped.as_ref());
-        let no_engine = || {
-            self.contest
-                .foreign
-                .as_ref()
-                .map_or("no engine was chosen".to_owned(), |foreign| foreign.cause.clone())
-        };
-        reasons.min_by_key(rank).cloned().unwrap_or_else(|| Reason::Incomplete(no_engine()))
-    }
-
-    fn wind_down(&mut self, messages: &Receiver<Message>, reason: Option<&Reason>) {
-        for runner in &self.runners {
+    /// Stops these runners for good, and returns their tasks.
+    fn retire(&mut self, is_over: impl Fn(&Runner) -> bool) -> Vec<Task> {
+        let mut tasks = Vec::new();
+        for runner in self.runners.extract_if(.., |runner| is_over(runner)) {
+            let task = runner.entry.task;
             runner.signal.cancel();
-            if let Some(index) = runner.attempt {
-                self.attempts[index].time = runner.signal.running_time();
-                self.attempts[index].stopped = Some(reason.cloned().unwrap_or(Reason::Cancelled));
+            if runner.subject.is_none() {
+                self.served = self.served.max(runner.served());
+                self.attempts.ran(task, runner.signal.running_time());
+            } else if !self.unstarted.contains(&task) {
+                self.unstarted.push(task);
             }
+            tasks.push(task);
         }
+        tasks
+    }
+
+    /// Ends a race: stops these tasks, and pauses the others until the next.
+    pub fn clear(&mut self, is_over: fn(Task) -> bool) {
+        self.retire(|runner| is_over(runner.entry.task));
+        self.runners.iter().for_each(|runner| runner.signal.pause());
+    }
+
+    /// `reason` is why there is no answer, if there is none.
+    pub fn wind_down(&mut self, reason: Option<&Reason>) {
+        self.clear(|_| true);
         // An `unknown` should say what is missing, even if time ran out before it was needed.
-        let unstarted = self.waiting.iter().chain(
-            self.runners
-                .iter()
-                .filter(|runner| runner.attempt.is_none())
-                .map(|runner| &runner.entry),
-        );
-        for task in unstarted.map(|entry| entry.task).filter(|_| reason.is_some()) {
-            if let Err(missing @ Reason::NoBackend(_)) = task.backend(self.contest) {
-                self.attempts.push(task.attempt(None, missing));
+        for &task in self.unstarted.iter().filter(|_| reason.is_some()) {
+            if let Err(missing @ Reason::NoBackend(_)) = task.backend(&self.options) {
+                self.attempts.stopped(task, missing);
             }
         }
         let give_up = Instant::now() + WIND_DOWN;
-        while self
-            .runners
-            .iter()
-            .filter_map(|runner| runner.attempt)
-            .any(|index| self.attempts[index].backend.is_some())
-            && let Ok((index, _)) =
-                messages.recv_timeout(give_up.saturating_duration_since(Instant::now()))
-        {
-            self.retire(index);
-        }
+        while !self.with_backends.is_empty() && self.receive(Some(give_up)).is_some() {}
     }
 }

@@ -56,7 +56,7 @@ impl Session {
                 .filter(|(_, is_kept)| **is_kept)
                 .map(|(formula, _)| formula.0)
                 .collect();
-            if !matches!(decide(&mut self.solver, &self.stack, &trial).0, Answer::Unsat) {
+            if !matches!(decide(&mut self.solver, &self.stack, &trial), Answer::Unsat) {
                 group.iter().for_each(|&index| is_kept[index] = true);
                 if group.len() > 1 {
                     groups.extend([group.split_off(group.len() / 2), group]);

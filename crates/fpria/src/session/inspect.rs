@@ -1,10 +1,8 @@
 //! The commands that ask about the model and the session.
 
-use super::{Check, Formula, Session, UNSUPPORTED};
-use crate::{Answer, Model, Reason, Sort, handoff};
-use fpria_backend::Verdict;
-use fpria_engine::Signal;
-use fpria_smtlib::{Error, ErrorKind, Expr, List, quote_string, quote_symbol};
+use super::{Check, Session, UNSUPPORTED};
+use crate::{Answer, Model, Reason, Sort};
+use fpria_smtlib::{Error, Expr, List, quote_string, quote_symbol};
 
 pub(super) fn parenthesised(items: impl IntoIterator<Item = String>, separator: &str) -> String {
     format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
@@ -21,16 +19,8 @@ fn model<'a>(last: Option<&'a Check>, command: Expr<'_>) -> Result<&'a Model, Er
 }
 
 impl Session {
-    fn model_is_foreign(&self) -> bool {
-        self.last.as_ref().is_some_and(|check| check.is_foreign)
-    }
-
-    pub(super) fn get_model(&mut self, command: Expr<'_>) -> Result<String, Error> {
-        if self.model_is_foreign() {
-            self.forward(command)
-        } else {
-            Ok(model(self.last.as_ref(), command)?.to_string())
-        }
+    pub(super) fn get_model(&self, command: Expr<'_>) -> Result<String, Error> {
+        Ok(model(self.last.as_ref(), command)?.to_string())
     }
 
     pub(super) fn get_value(
@@ -44,14 +34,10 @@ impl Session {
         let read: Result<Vec<_>, Error> =
             asked.clone().map(|expr| scope.term(terms, expr)).collect();
         scope.restore(mark);
-        let terms = match read {
-            Err(error) if error.kind != ErrorKind::Foreign => return Err(error),
-            Ok(terms) if !self.model_is_foreign() => terms,
-            _ => return self.forward(command),
-        };
+        let terms = read?;
         let pair = |(expr, term): (Expr<'_>, _)| {
             let value =
-                self.solver.evaluate(model, term).map_err(|error| expr.error(error.to_string()))?;
+                self.solver.describe(model, term).map_err(|error| expr.error(error.to_string()))?;
             Ok(format!("({expr} {value})"))
         };
         Ok(parenthesised(asked.zip(terms).map(pair).collect::<Result<Vec<_>, Error>>()?, "\n "))
@@ -74,49 +60,7 @@ impl Session {
                 .map_err(|error| command.error(error.to_string()))?;
             pairs.push(format!("({name} {value})"));
         }
-        let asserted = self.stack.assertions.iter().filter(|formula| formula.term.is_err());
-        pairs.extend(
-            asserted.filter_map(|formula| Some(format!("({} true)", formula.name.as_ref()?))),
-        );
         Ok(parenthesised(pairs, "\n "))
-    }
-
-    /// Has a backend answer a question about foreign terms. If the model is ours, the backend is
-    /// first made to extend it.
-    fn forward(&mut self, command: Expr<'_>) -> Result<String, Error> {
-        let (options, failed) =
-            (&self.solver.options, |reason: Reason| command.error(reason.to_string()));
-        let signal = Signal::new(options.limits().deadline);
-        let mut backend = match self.last.as_mut().and_then(|check| check.backend.take()) {
-            Some(backend) => backend,
-            None if !options.engines.contains(&crate::Engine::Handoff) => {
-                return Err(command.error("only the hand-off can give values of other theories"));
-            }
-            None => {
-                let mut script =
-                    self.stack.script(&self.stack.assertions.iter().collect::<Vec<&Formula>>());
-                let values = model(self.last.as_ref(), command)?.iter();
-                script.extend(
-                    values.map(|(name, value)| {
-                        format!("(assert (= {} {value}))\n", quote_symbol(name))
-                    }),
-                );
-                let mut backend =
-                    fpria_backend::Session::new(handoff::find_backend(options).map_err(failed)?);
-                backend.load("ALL", &script);
-                if backend.check(&signal, None).map_err(failed)? != Verdict::Sat {
-                    return Err(
-                        command.error("the backend could not extend the model to other theories")
-                    );
-                }
-                backend
-            }
-        };
-        let reply = backend.query(command.text(), &signal).map_err(failed)?;
-        if let Some(check) = &mut self.last {
-            check.backend = Some(backend);
-        }
-        Ok(reply.root().text().to_owned())
     }
 
     pub(super) fn get_assertions(&self) -> String {

@@ -7,9 +7,8 @@ mod stack;
 
 pub use settings::Channel;
 
-use crate::handoff::Foreign;
 use crate::{Answer, Options, Query, Report, Solver};
-use fpria_smtlib::{Command, Error, Expr, Reader};
+use fpria_smtlib::{Command, Error, ErrorKind, Expr, Position, Reader};
 use settings::Settings;
 use stack::{Formula, Stack};
 use std::io::Read;
@@ -26,7 +25,8 @@ pub enum Reply {
     Answer(Answer),
 }
 
-/// An SMT-LIB 2.6 session. A command that fails leaves it as it was.
+/// An SMT-LIB 2.6 session. A command that fails leaves it as it was, except that after an assertion
+/// was [refused](Error::is_refusal), `sat` becomes `unknown` until it is popped.
 ///
 /// ```
 /// use fpria::{Options, Reply, Session};
@@ -59,10 +59,6 @@ pub struct Session {
 struct Check {
     answer: Answer,
     assumptions: Vec<Formula>,
-    /// A backend that can give the values of foreign terms.
-    backend: Option<fpria_backend::Session>,
-    /// Whether that backend, and not we, found the model.
-    is_foreign: bool,
 }
 
 impl Session {
@@ -119,10 +115,23 @@ impl Session {
         Ok(text.or(acknowledgement).map_or(Reply::Silent, Reply::Text))
     }
 
+    /// Tells the session of a command that could not be read at all. If it was only
+    /// [refused](Error::is_refusal) it may have been an assertion, and then `sat` would be wrong.
+    pub fn skip(&mut self, error: &Error) {
+        if error.is_refusal() {
+            self.stack.refusals.push(error.clone());
+            self.last = None;
+        }
+    }
+
     fn change_state(&mut self, expr: Expr<'_>, command: &Command<'_>) -> Result<(), Error> {
         let keeps_declarations = self.settings.global_declarations;
         match *command {
-            Command::Assert(formula) => self.stack.assert(&mut self.solver, formula)?,
+            Command::Assert(formula) => {
+                let formula = Formula::read(&mut self.solver, formula)
+                    .inspect_err(|error| self.skip(error))?;
+                self.stack.assertions.push(formula);
+            }
             Command::Push(levels) => self.stack.push(&self.solver, levels),
             Command::Pop(levels) => self
                 .stack
@@ -131,7 +140,15 @@ impl Session {
             Command::ResetAssertions => self.stack.clear(&mut self.solver, keeps_declarations),
             Command::Reset => *self = Self::new(self.initial.clone()),
             Command::Exit => self.has_exited = true,
-            _ => return self.stack.declare(&mut self.solver, expr, command),
+            _ => {
+                let (scope, terms) = self.solver.parts();
+                let outcome = scope.declare(terms, command).map(drop);
+                let is_axiom = matches!(command, Command::DeclareRecursive(_))
+                    && scope.axioms().next().is_some();
+                self.last
+                    .take_if(|_| is_axiom && outcome.as_ref().err().is_none_or(Error::is_refusal));
+                return outcome;
+            }
         }
         self.last = None;
         Ok(())
@@ -150,25 +167,21 @@ impl Session {
 
     fn check(&mut self, assumptions: Vec<Formula>) -> Reply {
         let formulas: Vec<&Formula> = self.stack.assertions.iter().chain(&assumptions).collect();
-        let (answer, backend) = decide(&mut self.solver, &self.stack, &formulas);
-        self.last = Some(Check {
-            answer: answer.clone(),
-            assumptions,
-            is_foreign: backend.is_some(),
-            backend,
-        });
+        let answer = decide(&mut self.solver, &self.stack, &formulas);
+        self.last = Some(Check { answer: answer.clone(), assumptions });
         Reply::Answer(answer)
     }
 
     pub(crate) fn collect_queries(mut self, script: impl Read) -> Result<Vec<Query>, crate::Error> {
-        let mut asked = Vec::new();
+        let (mut asked, mut place) = (Vec::new(), Position { line: 1, column: 1 });
         for tree in Reader::new(script) {
             let tree = tree?;
+            place = tree.root().position();
             match Command::parse(tree.root())? {
-                Command::CheckSat => asked.push(self.query(&[])?),
+                Command::CheckSat => asked.push(self.query(place, &[])?),
                 Command::CheckSatAssuming(assumptions) => {
                     let assumptions = self.read_assumptions(assumptions)?;
-                    asked.push(self.query(&assumptions)?);
+                    asked.push(self.query(place, &assumptions)?);
                 }
                 Command::Exit => break,
                 Command::SetOption(key @ ":global-declarations", value) => {
@@ -178,34 +191,32 @@ impl Session {
             }
         }
         if asked.is_empty() {
-            asked.push(self.query(&[])?);
+            asked.push(self.query(place, &[])?);
         }
         Ok(asked)
     }
 
-    fn query(&self, assumptions: &[Formula]) -> Result<Query, Error> {
-        let formulas =
-            self.stack.assertions.iter().chain(assumptions).map(|formula| formula.term.clone());
-        Ok(Query {
-            terms: self.solver.terms.clone(),
-            formulas: formulas.collect::<Result<_, _>>()?,
-        })
+    /// The present formulas, which must be of the theories that can be encoded and translated.
+    fn query(&self, place: Position, assumptions: &[Formula]) -> Result<Query, Error> {
+        let (terms, formulas) =
+            (&self.solver.terms, self.stack.assertions.iter().chain(assumptions));
+        let query =
+            Query { terms: terms.clone(), formulas: formulas.clone().map(|it| it.term).collect() };
+        if fpria_lower::is_plain(terms, &query.formulas)
+            && self.solver.scope.axioms().next().is_none()
+        {
+            return Ok(query);
+        }
+        let culprit =
+            formulas.clone().find(|formula| !fpria_lower::is_plain(terms, &[formula.term]));
+        let message = "this is outside the theories of floats, bit-vectors and arithmetic";
+        Err(Error::new(culprit.map_or(place, |it| it.position), message)
+            .of_kind(ErrorKind::Unsupported))
     }
 }
 
 const UNSUPPORTED: &str = "unsupported";
 
-fn decide(
-    solver: &mut Solver,
-    stack: &Stack,
-    formulas: &[&Formula],
-) -> (Answer, Option<fpria_backend::Session>) {
-    let foreign =
-        formulas.iter().find_map(|formula| formula.term.as_ref().err()).map(|error| Foreign {
-            script: stack.script(formulas),
-            variables: solver.scope.variables().map(|variable| variable.1).collect(),
-            cause: format!("at {error}, which only the hand-off can decide"),
-        });
-    solver
-        .decide(formulas.iter().filter_map(|formula| formula.term.clone().ok()).collect(), foreign)
+fn decide(solver: &mut Solver, stack: &Stack, formulas: &[&Formula]) -> Answer {
+    solver.decide(formulas.iter().map(|formula| formula.term).collect(), stack.refusals.first())
 }

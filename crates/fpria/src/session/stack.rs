@@ -1,19 +1,17 @@
-//! The assertion stack, with the text of each command in case a backend must see it.
+//! The assertion stack.
 
 use crate::{Solver, Term};
 use fpria_ast::Mark;
-use fpria_smtlib::{Command, Error, ErrorKind, Expr};
+use fpria_smtlib::{Error, Expr, Position};
 
 /// An assertion or assumption.
 #[derive(Clone, Debug)]
 pub struct Formula {
-    /// The term, or why only a backend can read it.
-    pub term: Result<Term, Error>,
+    pub term: Term,
     pub text: String,
+    pub position: Position,
     /// The symbol of a `:named` annotation on the whole formula.
     pub name: Option<String>,
-    /// The length of the declarations before it, which may use the names that it gives.
-    declared: usize,
 }
 
 impl Formula {
@@ -23,19 +21,11 @@ impl Formula {
         let name =
             annotations.and_then(|items| items.skip_while(|item| item.text() != ":named").nth(1));
         let (scope, terms) = solver.parts();
-        let term = match scope.formula(terms, expr) {
-            Err(error) if error.kind != ErrorKind::Foreign => return Err(error),
-            Err(foreign) => {
-                name.into_iter().try_for_each(|name| scope.declare_foreign(name))?;
-                Err(foreign)
-            }
-            term => term,
-        };
         Ok(Self {
-            term,
+            term: scope.formula(terms, expr)?,
             text: expr.text().to_owned(),
+            position: expr.root().position(),
             name: name.map(|name| name.text().to_owned()),
-            declared: usize::MAX,
         })
     }
 }
@@ -45,14 +35,15 @@ impl Formula {
 struct Frame {
     levels: u32,
     scope: Mark,
-    declarations: usize,
     assertions: usize,
+    refusals: usize,
 }
 
 #[derive(Debug, Default)]
 pub struct Stack {
     pub assertions: Vec<Formula>,
-    declarations: String,
+    /// Why assertions that may be valid are missing. While any is, no model can be trusted.
+    pub refusals: Vec<Error>,
     frames: Vec<Frame>,
 }
 
@@ -61,34 +52,10 @@ impl Stack {
         self.frames.iter().map(|frame| u64::from(frame.levels)).sum()
     }
 
-    /// Carries out a declaration or definition, and passes over any other command.
-    pub fn declare(
-        &mut self,
-        solver: &mut Solver,
-        expr: Expr<'_>,
-        command: &Command<'_>,
-    ) -> Result<(), Error> {
-        let (scope, terms) = solver.parts();
-        if scope.declare(terms, command)? && !matches!(command, Command::SetLogic(_)) {
-            self.declarations.extend([expr.text(), "\n"]);
-        }
-        Ok(())
-    }
-
-    pub fn assert(&mut self, solver: &mut Solver, expr: Expr<'_>) -> Result<(), Error> {
-        self.assertions
-            .push(Formula { declared: self.declarations.len(), ..Formula::read(solver, expr)? });
-        Ok(())
-    }
-
     pub fn push(&mut self, solver: &Solver, levels: u32) {
         if levels > 0 {
-            self.frames.push(Frame {
-                levels,
-                scope: solver.scope.mark(),
-                declarations: self.declarations.len(),
-                assertions: self.assertions.len(),
-            });
+            let (assertions, refusals) = (self.assertions.len(), self.refusals.len());
+            self.frames.push(Frame { levels, scope: solver.scope.mark(), assertions, refusals });
         }
     }
 
@@ -120,20 +87,9 @@ impl Stack {
 
     fn return_to(&mut self, solver: &mut Solver, frame: Frame, keeps_declarations: bool) {
         self.assertions.truncate(frame.assertions);
+        self.refusals.truncate(frame.refusals);
         if !keeps_declarations {
             solver.scope.restore(frame.scope);
-            self.declarations.truncate(frame.declarations);
         }
-    }
-
-    /// Every declaration, and these formulas asserted where they stood.
-    pub fn script(&self, formulas: &[&Formula]) -> String {
-        let (mut script, mut written) = (String::new(), 0);
-        for formula in formulas {
-            let end = formula.declared.clamp(written, self.declarations.len());
-            script.extend([&self.declarations[written..end], "(assert ", &formula.text, ")\n"]);
-            written = end;
-        }
-        script + &self.declarations[written..]
     }
 }

@@ -1,5 +1,7 @@
 //! The range of every term, narrowed forward and backward, with a trail to undo it.
 
+mod branches;
+
 use crate::dirty::Dirty;
 use crate::{FloatRange, Range, transfer};
 use fpria_ast::{Op, Problem, Term, Terms};
@@ -40,33 +42,51 @@ pub struct Ranges<'a, C> {
     progressed: bool,
 }
 
+/// Ranges at rest, apart from their problem.
+#[derive(Debug)]
+pub(crate) struct Snapshot<C> {
+    parents: Arc<[(Term, Vec<Term>)]>,
+    entries: Vec<Entry<C>>,
+}
+
 impl<'a, C: Carrier> Ranges<'a, C> {
+    pub(crate) fn into_snapshot(self) -> Snapshot<C> {
+        Snapshot { parents: self.parents, entries: self.entries }
+    }
+
+    pub(crate) fn resume(problem: &'a Problem, snapshot: &Snapshot<C>) -> Self {
+        Self {
+            problem,
+            parents: snapshot.parents.clone(),
+            entries: snapshot.entries.clone(),
+            trail: Vec::new(),
+            forgotten: None,
+            forward: Dirty::new(problem.terms.len()),
+            backward: Dirty::new(problem.terms.len()),
+            progressed: false,
+        }
+    }
+
     /// Ranges that assume nothing, not even the assertions.
     pub fn new(problem: &'a Problem) -> Self {
         let terms = &problem.terms;
         let mut parents: Vec<_> = terms.iter().map(|term| (term, Vec::new())).collect();
-        let mut forward = Dirty::new(terms.len());
         for term in terms.iter() {
-            for argument in terms.arguments(term) {
-                parents[argument.index()].1.push(term);
-                forward.insert(term.index());
-            }
+            terms
+                .arguments(term)
+                .iter()
+                .for_each(|argument| parents[argument.index()].1.push(term));
         }
         let start =
             |term| terms.value(term).map_or_else(|| Range::full(terms.sort(term)), Range::of);
-        Self {
-            problem,
-            parents: parents.into(),
-            entries: terms
-                .iter()
-                .map(|term| Entry { range: start(term), is_binding: false })
-                .collect(),
-            trail: Vec::new(),
-            forgotten: None,
-            forward,
-            backward: Dirty::new(terms.len()),
-            progressed: false,
+        let mut ranges =
+            Self::resume(problem, &Snapshot { parents: parents.into(), entries: Vec::new() });
+        ranges.entries =
+            terms.iter().map(|term| Entry { range: start(term), is_binding: false }).collect();
+        for term in terms.iter().filter(|&term| !terms.arguments(term).is_empty()) {
+            ranges.forward.insert(term.index());
         }
+        ranges
     }
 
     /// Ranges that assume the assertions, narrowed to a fixpoint.
@@ -130,25 +150,32 @@ impl<'a, C: Carrier> Ranges<'a, C> {
     /// Narrows forward and backward until no range shrinks noticeably.
     pub fn propagate(&mut self) -> Result<(), Conflict> {
         loop {
-            self.sweep_forward()?;
+            self.sweep_forward(usize::MAX)?;
             self.progressed = false;
-            while let Some(index) = self.backward.pop_last() {
-                let term = self.parents[index].0;
-                if self.is_binding(term) {
-                    for (argument, range) in transfer::backward(self, term) {
-                        self.assume(argument, &range)?;
-                    }
-                    self.forward.insert(index);
-                }
-            }
+            self.sweep_backward(usize::MAX)?;
             if !self.progressed {
-                return self.sweep_forward();
+                return self.sweep_forward(usize::MAX);
             }
         }
     }
 
-    fn sweep_forward(&mut self) -> Result<(), Conflict> {
-        while let Some(index) = self.forward.pop_first() {
+    fn sweep_backward(&mut self, steps: usize) -> Result<(), Conflict> {
+        for _ in 0..steps {
+            let Some(index) = self.backward.pop_last() else { break };
+            let term = self.parents[index].0;
+            if self.is_binding(term) {
+                for (argument, range) in transfer::backward(self, term) {
+                    self.assume(argument, &range)?;
+                }
+                self.forward.insert(index);
+            }
+        }
+        Ok(())
+    }
+
+    fn sweep_forward(&mut self, steps: usize) -> Result<(), Conflict> {
+        for _ in 0..steps {
+            let Some(index) = self.forward.pop_first() else { break };
             let term = self.parents[index].0;
             let image = transfer::forward(self, term);
             let is_binding = !image.is_within(self.get(term));

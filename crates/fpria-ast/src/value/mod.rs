@@ -1,12 +1,21 @@
 //! Exact values of every sort.
 
-use crate::Sort;
-use fpria_float::{Float, RoundingMode};
+mod data;
+mod extent;
+mod table;
+
+pub use data::Data;
+pub use table::Table;
+
+use crate::{Compound, Sort};
+use extent::Extent;
+use fpria_float::{Float, RoundingMode, compare_ratios};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 /// A bit-vector.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +54,7 @@ impl BitVec {
 }
 
 /// The value of a term. `==` is SMT-LIB's `=`, and `Display` prints an SMT-LIB literal.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant holds a value of the `Sort` of the same name")]
 pub enum Value {
@@ -55,6 +64,14 @@ pub enum Value {
     BitVec(BitVec),
     Int(BigInt),
     Real(BigRational),
+    /// An array or a function.
+    Table(Table),
+    /// A value of a datatype.
+    Data(Data),
+    /// The element of a declared sort that has this number.
+    Element(Compound, u32),
+    /// A string, as code points.
+    Text(Arc<[u32]>),
 }
 
 impl Value {
@@ -67,6 +84,9 @@ impl Value {
             Sort::BitVec(width) => Self::BitVec(BitVec::new(width, 0)),
             Sort::Int => Self::Int(BigInt::ZERO),
             Sort::Real => Self::Real(BigRational::default()),
+            Sort::Compound(compound) => {
+                sort.measure().map_or(Self::Element(compound, 0), |it| it.simplest.clone())
+            }
         }
     }
 
@@ -79,6 +99,10 @@ impl Value {
             Self::BitVec(value) => Sort::BitVec(value.width),
             Self::Int(_) => Sort::Int,
             Self::Real(_) => Sort::Real,
+            Self::Table(table) => table.sort(),
+            Self::Data(data) => data.sort(),
+            Self::Element(sort, _) => Sort::Compound(*sort),
+            Self::Text(_) => Sort::string(),
         }
     }
 
@@ -104,7 +128,25 @@ impl Value {
             Self::BitVec(value) => Some(value.unsigned().into()),
             Self::Int(value) => Some(value.clone().into()),
             Self::Real(value) => Some(value.clone()),
-            Self::Bool(_) | Self::Mode(_) => None,
+            _ => None,
+        }
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Bool(own), Self::Bool(other)) => own == other,
+            (Self::Mode(own), Self::Mode(other)) => own == other,
+            (Self::Float(own), Self::Float(other)) => own == other,
+            (Self::BitVec(own), Self::BitVec(other)) => own == other,
+            (Self::Int(own), Self::Int(other)) => own == other,
+            (Self::Real(own), Self::Real(other)) => compare_ratios(own, other).is_eq(),
+            (Self::Table(own), Self::Table(other)) => own == other,
+            (Self::Data(own), Self::Data(other)) => own == other,
+            (Self::Element(sort, own), Self::Element(same, other)) => (sort, own) == (same, other),
+            (Self::Text(own), Self::Text(other)) => own == other,
+            _ => false,
         }
     }
 }
@@ -119,6 +161,11 @@ impl Hash for Value {
             Self::Int(value) => value.hash(state),
             // A ratio's own hash expands a continued fraction. Ours are in lowest terms already.
             Self::Real(value) => (value.numer(), value.denom()).hash(state),
+            // Equal tables need not have equal defaults.
+            Self::Table(table) => table.sort().hash(state),
+            Self::Data(data) => data.hash(state),
+            Self::Element(_, number) => number.hash(state),
+            Self::Text(text) => text.hash(state),
         }
     }
 }
@@ -142,6 +189,31 @@ impl fmt::Display for Value {
             Self::Real(value) if value.is_negative() => write!(out, "(- {})", Self::Real(-value)),
             Self::Real(value) if value.is_integer() => write!(out, "{}.0", value.numer()),
             Self::Real(value) => write!(out, "(/ {}.0 {}.0)", value.numer(), value.denom()),
+            Self::Table(table) => table.fmt(out),
+            Self::Data(data) => data.fmt(out),
+            // These sorts have no literals, so different numbers get different expressions.
+            &Self::Element(sort, number) if self.sort().declared_name().is_none() => {
+                let Some(&element) = sort.shape().arguments.first() else {
+                    return write!(out, "(str.to_re \"{number}\")");
+                };
+                let unit = format!("(seq.++ (seq.unit {}) ", Self::default_of(element));
+                let (opening, closing) =
+                    (unit.repeat(number as usize), ")".repeat(number as usize));
+                write!(out, "{opening}(as seq.empty {sort}){closing}")
+            }
+            Self::Element(sort, number) => {
+                let name = format!("@{}_{number}", sort.name());
+                write!(out, "(as {} {sort})", fpria_smtlib::quote_symbol(&name))
+            }
+            Self::Text(text) => {
+                let letter = |&code: &u32| match u8::try_from(code) {
+                    Ok(plain @ b' '..=b'~') if plain != b'\\' => char::from(plain).to_string(),
+                    _ => format!("\\u{{{code:x}}}"),
+                };
+                out.write_str(&fpria_smtlib::quote_string(
+                    &text.iter().map(letter).collect::<String>(),
+                ))
+            }
         }
     }
 }

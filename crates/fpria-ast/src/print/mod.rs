@@ -1,8 +1,13 @@
 //! Terms as SMT-LIB text that keeps their sharing.
 
-use crate::{Op, Term, TermMap, Terms};
+mod nested;
+mod sorts;
+
+use crate::{Op, Sort, Term, TermMap, Terms};
 use fpria_smtlib::quote_symbol;
+use nested::Nested;
 use rustc_hash::{FxHashMap, FxHashSet};
+use sorts::SortNames;
 use std::fmt::Write;
 
 /// A longer expression gets a name, which keeps lines readable and nesting shallow.
@@ -21,6 +26,7 @@ pub struct Printer {
     labels: TermMap<String>,
     taken: FxHashSet<String>,
     operators: FxHashMap<Op, String>,
+    sorts: SortNames,
     anonymous: bool,
 }
 
@@ -38,6 +44,10 @@ impl Printer {
     /// The symbol under which `term` was declared or defined.
     pub fn symbol(&self, term: Term) -> Option<&str> {
         self.written.get(term.index())?.as_deref()
+    }
+
+    pub(crate) fn sorts(&self) -> &SortNames {
+        &self.sorts
     }
 
     /// Appends an `assert` for each formula, after what it needs.
@@ -61,16 +71,26 @@ impl Printer {
         let mut order = Vec::new();
         for term in terms.iter().rev() {
             if uses[term.index()] > 0 && self.written[term.index()].is_none() {
-                terms.arguments(term).iter().for_each(|argument| uses[argument.index()] += 1);
+                // What a binder takes from outside always gets a name.
+                let weight = if terms.is_open(term) || terms.op(term).is_binder() { 2 } else { 1 };
+                terms.arguments(term).iter().for_each(|argument| uses[argument.index()] += weight);
                 order.push(term);
             }
         }
         let mut inline = vec![None; terms.len()];
         for term in order.into_iter().rev() {
             let sort = terms.sort(term);
+            self.sorts.declare(sort, script);
+            if terms.is_open(term) || terms.op(term) == Op::Pattern {
+                continue;
+            }
             if let Some(name) = terms.name(term) {
+                let signature = sort.signature().filter(|_| sort.array_parts().is_none());
+                let (parameters, result) = signature.unwrap_or((&[], sort));
+                let names: Vec<String> = parameters.iter().map(|&it| self.sorts.name(it)).collect();
+                let (parameters, result) = (names.join(" "), self.sorts.name(result));
                 let symbol = self.claim(term, Some(name.to_owned()).filter(|_| !self.anonymous));
-                let _ = writeln!(script, "(declare-fun {symbol} () {sort})");
+                let _ = writeln!(script, "(declare-fun {symbol} ({parameters}) {result})");
                 continue;
             }
             let text = self.application(terms, term, &mut inline);
@@ -78,6 +98,7 @@ impl Printer {
             if text.len() <= MAX_REPEATED && terms.op(term) == Op::Constant {
                 self.written[term.index()] = Some(text);
             } else if label.is_some() || uses[term.index()] > 1 || text.len() > MAX_INLINE {
+                let sort = self.sorts.name(sort);
                 let _ =
                     writeln!(script, "(define-fun {} () {sort} {text})", self.claim(term, label));
             } else {
@@ -94,12 +115,25 @@ impl Printer {
         if let Some(value) = terms.value(term) {
             return value.to_string();
         }
+        let (op, arguments) = (terms.op(term), terms.arguments(term));
+        if op.is_binder() {
+            let outside = |term| self.symbol(term).map(str::to_owned);
+            return Nested { terms, sorts: &self.sorts, outside, parameters: &[] }.print(term);
+        }
         let mut text = String::with_capacity(MAX_INLINE / 2);
-        let op = terms.op(term);
-        text.extend(["(", self.operators.entry(op).or_insert_with(|| op.to_string())]);
-        for argument in terms.arguments(term) {
-            let own = inline[argument.index()].take();
-            text.extend([" ", own.as_deref().or(self.symbol(*argument)).unwrap_or_default()]);
+        if op.is_structural() || arguments.is_empty() {
+            let first = arguments.first().map_or(Sort::Bool, |&first| terms.sort(first));
+            let name = self.sorts.operator(op, first, terms.sort(term));
+            if arguments.is_empty() {
+                return name;
+            }
+            text.extend(["(", if op == Op::Apply { "" } else { &name }]);
+        } else {
+            text.extend(["(", self.operators.entry(op).or_insert_with(|| op.to_string())]);
+        }
+        for argument in arguments {
+            let (own, gap) = (inline[argument.index()].take(), if text == "(" { "" } else { " " });
+            text.extend([gap, own.as_deref().or(self.symbol(*argument)).unwrap_or_default()]);
         }
         text + ")"
     }
@@ -109,7 +143,8 @@ impl Printer {
         let symbol = wish.map_or_else(
             || format!("t!{}", term.index()),
             |wish| {
-                let is_reserved = wish.starts_with(['.', '@', '-']) || wish.starts_with("t!");
+                let is_reserved = wish.starts_with(['.', '@', '-'])
+                    || ["t!", "b!", "l!", "c!", "f!"].iter().any(|own| wish.starts_with(own));
                 let mut name = format!("{}{wish}", if is_reserved { "v" } else { "" })
                     .replace(['\\', '|'], "/");
                 while crate::read::is_predefined(&name) || !self.taken.insert(name.clone()) {

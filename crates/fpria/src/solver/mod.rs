@@ -1,8 +1,10 @@
 //! The assertion stack, and checking it.
 
+mod values;
+
 use crate::any_rounding::Freed;
-use crate::handoff::Foreign;
-use crate::{Answer, Error, Model, Op, Options, Reason, Report, Sort, Term, Value, race};
+use crate::conclusion::Conclusion;
+use crate::{Answer, Error, Op, Options, Reason, Report, Sort, Term, Value, check};
 use fpria_ast::{Mark, Scope, Terms};
 use fpria_smtlib::{Command, Reader};
 use std::sync::Arc;
@@ -33,7 +35,7 @@ impl Solver {
 
     /// Declares a variable, which text that is [read](Solver::read) later can use as well.
     pub fn declare(&mut self, name: &str, sort: Sort) -> Result<Term, Error> {
-        if matches!(sort, Sort::BitVec(width) if width == 0 || width > Sort::MAX_WIDTH) {
+        if !sort.is_within_limits() {
             return Err(Error::SortOutOfLimits(sort));
         }
         let (scope, terms) = self.parts();
@@ -131,13 +133,13 @@ impl Solver {
 
     /// Decides the assertions.
     pub fn check(&mut self) -> Answer {
-        self.decide(self.assertions.clone(), None).0
+        self.decide(self.assertions.clone(), None)
     }
 
     /// Decides the assertions together with these formulas, which are not kept.
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
         let formulas = self.assertions.iter().chain(assumptions).map(|&each| self.formula(each));
-        Ok(self.decide(formulas.collect::<Result<_, _>>()?, None).0)
+        Ok(self.decide(formulas.collect::<Result<_, _>>()?, None))
     }
 
     /// How the last check went.
@@ -145,68 +147,43 @@ impl Solver {
         &self.report
     }
 
-    /// The exact value of any term in one of this solver's models.
-    pub fn evaluate(&mut self, model: &Model, term: Term) -> Result<Value, Error> {
-        self.sort(term)?;
-        let term = self.as_checked(term)?;
-        Ok(model.values.evaluate(&self.terms, term)?)
-    }
-
     /// The term as the engines see it.
-    fn as_checked(&mut self, term: Term) -> Result<Term, Error> {
-        Ok(if self.options.any_rounding {
-            self.freed.free(Arc::make_mut(&mut self.terms), term)?
+    fn as_checked(&mut self, term: Term) -> Term {
+        if self.options.any_rounding {
+            self.freed.free(Arc::make_mut(&mut self.terms), term)
         } else {
             term
-        })
+        }
     }
 
-    /// Decides `formulas`, and whatever `foreign` adds. Also returns the session of a backend that
-    /// holds the rest of the model.
+    /// Decides `formulas` and the recursive definitions. `refusal` is why an assertion is missing.
     pub(crate) fn decide(
         &mut self,
-        formulas: Vec<Term>,
-        foreign: Option<Foreign>,
-    ) -> (Answer, Option<fpria_backend::Session>) {
-        let formulas = match formulas.into_iter().map(|each| self.as_checked(each)).collect() {
-            Ok(formulas) => formulas,
-            Err(error) => return (Answer::Unknown(Reason::Internal(error.to_string())), None),
-        };
-        let (conclusion, report) = race::decide(&self.terms, formulas, foreign, &self.options);
-        self.report = report;
-        match conclusion {
-            Ok(race::Conclusion { model: Some(values), session, .. }) => {
-                (Answer::Sat(self.present(values)), session)
+        mut formulas: Vec<Term>,
+        refusal: Option<&fpria_smtlib::Error>,
+    ) -> Answer {
+        formulas.extend(self.scope.axioms().flatten());
+        let refusal =
+            refusal.or(self.scope.axioms().find_map(Result::err)).map(ToString::to_string);
+        formulas.iter_mut().for_each(|formula| *formula = self.as_checked(*formula));
+        let conclusion;
+        (conclusion, self.report) = check::decide(&self.terms, &formulas, &self.options);
+        match (conclusion, refusal) {
+            (Ok(Conclusion::Refuted), _) => Answer::Unsat,
+            (Ok(Conclusion::Satisfied(solution)), None) => Answer::Sat(self.present(solution)),
+            (Ok(_), Some(refusal)) => {
+                let reason = Reason::Incomplete(format!("an assertion was refused at {refusal}"));
+                self.report.checked = false;
+                for attempt in &mut self.report.attempts {
+                    attempt.stopped.get_or_insert_with(|| reason.clone());
+                }
+                Answer::Unknown(reason)
             }
-            Ok(_) => (Answer::Unsat, None),
-            Err(reason) => (Answer::Unknown(reason), None),
+            (Err(reason), _) => Answer::Unknown(reason),
         }
     }
 
     pub(crate) fn restore_report(&mut self, report: Report) {
         self.report = report;
-    }
-
-    fn present(&self, values: fpria_ast::Model) -> Model {
-        let value = |variable: Term| {
-            values
-                .get(variable)
-                .cloned()
-                .unwrap_or_else(|| Value::default_of(self.terms.sort(variable)))
-        };
-        Model {
-            variables: self
-                .scope
-                .variables()
-                .map(|(name, variable)| (name.to_owned(), value(variable)))
-                .collect(),
-            freed_modes: self
-                .freed
-                .modes
-                .iter()
-                .filter_map(|&(op, mode)| Some((op, values.get(mode)?.as_mode()?)))
-                .collect(),
-            values,
-        }
     }
 }

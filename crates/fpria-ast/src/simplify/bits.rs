@@ -1,0 +1,143 @@
+//! Local rewrites of bit-vectors. They mostly undo the byte-wise copying of model checkers.
+
+use crate::BvOp::{self, *};
+use crate::{BitVec, Op, Sort, Term, Terms, Value};
+use num_traits::Zero;
+
+/// Rewrites follow nested concatenations and `ite` this deep, so that they need little stack.
+const MAX_DEPTH: u32 = 12;
+
+impl Terms {
+    fn width(&self, term: Term) -> u32 {
+        if let Sort::BitVec(width) = self.sort(term) { width } else { 0 }
+    }
+
+    fn bits(&self, term: Term) -> Option<&BitVec> {
+        if let Value::BitVec(bits) = self.value(term)? { Some(bits) } else { None }
+    }
+
+    pub(super) fn rewrite_bits(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
+        let is_zero = |term: Term| self.bits(term).is_some_and(|it| it.bits().is_zero());
+        match (op, arguments) {
+            (Op::FpFromFields, &[sign, exponent, fraction]) => {
+                let format = self.result_sort(op, arguments)?.format()?;
+                let high = self.build(Op::Bv(Concat), &[sign, exponent]);
+                let whole = self.build(Op::Bv(Concat), &[high, fraction]);
+                Some(self.build(Op::FpFromBits(format), &[whole]))
+            }
+            (Op::FpFromBits(format), &[bits]) if self.op(bits) == Op::FpToBits => {
+                Some(self.arguments(bits)[0]).filter(|&it| self.sort(it) == Sort::Float(format))
+            }
+            (Op::Bv(Extract(high, low)), &[whole]) => Some(self.extract(whole, high, low, 0)),
+            (Op::Bv(Concat), &[high, low]) => self.adjoin(high, low),
+            (Op::Bv(ZeroExtend(0) | SignExtend(0)), &[only]) => Some(only),
+            (Op::Bv(Add | Sub | Or | Xor | Shl | Lshr | Ashr), &[x, y]) if is_zero(y) => Some(x),
+            (Op::Bv(Add | Or | Xor), &[x, y]) if is_zero(x) => Some(y),
+            (Op::Bv(And | Or), &[x, y]) if x == y => Some(x),
+            (Op::Bv(op @ (And | Or | Xor | Add | Mul)), &[x, y]) if x > y => {
+                Some(self.build(Op::Bv(op), &[y, x]))
+            }
+            (Op::Eq, &[left, right]) => self.compare_constants(left, right, 0).or_else(|| {
+                let [own, other] = [left, right].map(|side| self.base_and_offset(side));
+                (own.0 == other.0 && own.1 != other.1).then(|| self.constant(false))
+            }),
+            _ => None,
+        }
+    }
+
+    fn extract(&mut self, whole: Term, high: u32, low: u32, depth: u32) -> Term {
+        let inner = self.arguments(whole).last().map_or(0, |&last| self.width(last));
+        match (self.op(whole), self.arguments(whole)) {
+            _ if high - low + 1 == self.width(whole) => return whole,
+            (Op::Constant, _) => {
+                let bits = self.bits(whole).map(|it| it.unsigned() >> low).unwrap_or_default();
+                return self.constant(Value::BitVec(BitVec::new(high - low + 1, bits)));
+            }
+            _ if depth == MAX_DEPTH => {}
+            (Op::Bv(Extract(_, from)), &[x]) => {
+                return self.extract(x, high + from, low + from, depth + 1);
+            }
+            (Op::Bv(Concat | ZeroExtend(_) | SignExtend(_)), &[.., x]) if high < inner => {
+                return self.extract(x, high, low, depth + 1);
+            }
+            (Op::Bv(Concat), &[x, _]) if low >= inner => {
+                return self.extract(x, high - inner, low - inner, depth + 1);
+            }
+            (Op::Bv(Concat), &[x, y]) if depth < MAX_DEPTH / 2 => {
+                let upper = self.extract(x, high - inner, 0, depth + 1);
+                let lower = self.extract(y, inner - 1, low, depth + 1);
+                return self.build(Op::Bv(Concat), &[upper, lower]);
+            }
+            _ => {}
+        }
+        self.intern(Op::Bv(Extract(high, low)), &[whole], Sort::BitVec(high - low + 1))
+    }
+
+    /// Joins neighbouring slices of one term, also across one level of concatenation.
+    fn adjoin(&mut self, high: Term, low: Term) -> Option<Term> {
+        if let Some(joined) = self.joined(high, low) {
+            return Some(joined);
+        }
+        let halves = |term: Term| {
+            (self.op(term) == Op::Bv(Concat)).then(|| [0, 1].map(|it| self.arguments(term)[it]))
+        };
+        let parts = match (halves(high), halves(low)) {
+            (Some([top, middle]), None) => [top, self.joined(middle, low)?],
+            (None, Some([middle, bottom])) => [self.joined(high, middle)?, bottom],
+            _ => return None,
+        };
+        Some(self.intern(Op::Bv(Concat), &parts, Sort::BitVec(self.width(high) + self.width(low))))
+    }
+
+    fn joined(&mut self, high: Term, low: Term) -> Option<Term> {
+        let (Op::Bv(Extract(top, from)), Op::Bv(Extract(to, bottom))) =
+            (self.op(high), self.op(low))
+        else {
+            return None;
+        };
+        let whole = self.arguments(high)[0];
+        (from == to + 1 && self.arguments(low) == [whole])
+            .then(|| self.extract(whole, top, bottom, MAX_DEPTH))
+    }
+
+    /// `(ite c 1 0) = 1` is `c`, which is how C's conditions come back from integers.
+    fn compare_constants(&mut self, left: Term, right: Term, depth: u32) -> Option<Term> {
+        let (choice, constant) =
+            if self.op(left) == Op::Constant { (right, left) } else { (left, right) };
+        let is_constant = |term: Term| self.op(term) == Op::Constant;
+        match (self.op(choice), self.arguments(choice)) {
+            _ if !is_constant(constant)
+                || !matches!(self.sort(choice), Sort::BitVec(_) | Sort::Int) =>
+            {
+                None
+            }
+            (Op::Constant, _) => Some(self.constant(choice == constant)),
+            (Op::Ite, &[condition, then, otherwise])
+                if depth < MAX_DEPTH && (is_constant(then) || is_constant(otherwise)) =>
+            {
+                let [then, otherwise] = [then, otherwise].map(|branch| {
+                    self.compare_constants(branch, constant, depth + 1).unwrap_or_else(|| {
+                        self.intern(
+                            Op::Eq,
+                            &[branch.min(constant), branch.max(constant)],
+                            Sort::Bool,
+                        )
+                    })
+                });
+                Some(self.build(Op::Ite, &[condition, then, otherwise]))
+            }
+            _ => None,
+        }
+    }
+
+    /// `x + 1` and `x + 2` differ, which keeps reads at neighbouring addresses apart.
+    fn base_and_offset(&self, term: Term) -> (Term, Option<Term>) {
+        let is_offset =
+            |it: Term| self.value(it).and_then(Value::to_rational).is_some_and(|it| !it.is_zero());
+        match (self.op(term), self.arguments(term)) {
+            (Op::Add | Op::Bv(BvOp::Add), &[x, y]) if is_offset(y) => (x, Some(y)),
+            (Op::Add | Op::Bv(BvOp::Add), &[x, y]) if is_offset(x) => (y, Some(x)),
+            _ => (term, None),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Substitutes what the assertions define: `x = term`, and `forall x. f(x) = body`.
+
+use crate::quantifiers::merged;
+use crate::recursion;
+use fpria_ast::{Model, Op, Sort, Term, TermMap, Terms, Value, dependency_order};
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub struct Definitions {
+    /// What each defined variable stands for, without any other that is not recursive.
+    meanings: Vec<(Term, Term)>,
+    /// The conjuncts that any model with these meanings satisfies, and that no check could confirm.
+    pub self_evident: FxHashSet<Term>,
+    /// Functions that are defined by a recursion that ends. They stay in the formulas.
+    recursive: Vec<(Term, Term)>,
+}
+
+/// The formulas whose conjunction the roots are.
+pub fn conjuncts(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
+    let mut pending: Vec<(Term, bool)> = roots.iter().rev().map(|&root| (root, true)).collect();
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    while let Some((term, truth)) = pending.pop() {
+        match (terms.op(term), truth) {
+            _ if !seen.insert((term, truth)) => {}
+            (Op::Not, _) => pending.push((terms.arguments(term)[0], !truth)),
+            (Op::And, true) | (Op::Or, false) => {
+                pending.extend(terms.arguments(term).iter().rev().map(|&each| (each, truth)));
+            }
+            _ => found.push(if truth { term } else { terms.build(Op::Not, &[term]) }),
+        }
+    }
+    found
+}
+
+impl Definitions {
+    /// Finds the definitions, and returns the other conjuncts with them substituted.
+    pub fn substitute(&mut self, terms: &mut Terms, conjuncts: &[Term]) -> Vec<Term> {
+        let (mut found, mut sources) = (TermMap::default(), Vec::new());
+        for &conjunct in conjuncts {
+            if let Some((variable, meaning)) = definition(terms, conjunct, &found) {
+                found.insert(variable, meaning);
+                sources.push((conjunct, variable, meaning));
+            }
+        }
+        let roots: Vec<Term> =
+            sources.iter().flat_map(|it| [it.1, it.2]).chain(conjuncts.to_vec()).collect();
+        let mut images = TermMap::default();
+        for term in dependency_order(terms, &roots, &mut found) {
+            let image = match found.get(&term) {
+                Some(meaning) => images[meaning],
+                None => terms.rebuild(term, |each| images[&each]),
+            };
+            images.insert(term, image);
+        }
+        let (mut used, mut circular) = (FxHashSet::default(), Vec::new());
+        for (conjunct, variable, meaning) in sources {
+            let (meaning, is_function) = (images[&meaning], terms.op(conjunct) == Op::Forall);
+            if found.contains_key(&variable) {
+                used.insert(conjunct);
+                self.meanings.push((variable, meaning));
+                let is_binder = |&term: &Term| terms.op(term).is_binder();
+                let is_opaque = match is_function {
+                    true => terms.reachable(&[terms.binding(meaning).1]).iter().any(is_binder),
+                    false => is_binder(&meaning),
+                };
+                self.self_evident.extend(is_opaque.then_some(conjunct));
+            } else if is_function {
+                circular.push((conjunct, variable, meaning));
+            }
+        }
+        self.accept_recursions(terms, circular);
+        conjuncts.iter().filter(|each| !used.contains(each)).map(|each| images[each]).collect()
+    }
+
+    /// Accepts each function that ends by itself, and calls no other that is still in doubt.
+    fn accept_recursions(&mut self, terms: &Terms, mut circular: Vec<(Term, Term, Term)>) {
+        while let Some(place) = circular.iter().position(|&(_, function, lambda)| {
+            let below = terms.reachable(&[lambda]);
+            circular
+                .iter()
+                .all(|other| other.1 == function || below.binary_search(&other.1).is_err())
+                && recursion::ends(terms, function, lambda)
+        }) {
+            let (conjunct, function, lambda) = circular.remove(place);
+            self.self_evident.insert(conjunct);
+            self.recursive.push((function, lambda));
+        }
+    }
+
+    /// The model, with the meaning of each defined variable.
+    pub fn complete(&self, mut model: Model) -> Model {
+        self.meanings.iter().chain(&self.recursive).for_each(|it| model.define(it.0, it.1));
+        model
+    }
+
+    pub fn is_recursive(&self, function: Term) -> bool {
+        self.recursive.iter().any(|entry| entry.0 == function)
+    }
+}
+
+fn definition(terms: &mut Terms, conjunct: Term, taken: &TermMap<Term>) -> Option<(Term, Term)> {
+    let is_free =
+        |terms: &Terms, it: Term| terms.op(it) == Op::Variable && !taken.contains_key(&it);
+    if let (Op::Eq, &[left, right]) = (terms.op(conjunct), terms.arguments(conjunct)) {
+        let sides = [(left.max(right), left.min(right)), (left.min(right), left.max(right))];
+        return sides.into_iter().find(|side| is_free(terms, side.0));
+    }
+    let universal = (terms.op(conjunct) == Op::Forall).then(|| merged(terms, conjunct))?;
+    let (variables, body) = terms.binding(universal);
+    let variables = variables.to_vec();
+    // The call must take each variable exactly once.
+    let is_call = |&term: &Term| match (terms.op(term), terms.arguments(term)) {
+        (Op::Apply, [function, arguments @ ..]) => {
+            is_free(terms, *function)
+                && arguments.len() == variables.len()
+                && variables.iter().all(|each| arguments.contains(each))
+        }
+        _ => false,
+    };
+    let calls: Vec<Term> = terms.open_terms(body).into_iter().filter(is_call).collect();
+    calls.into_iter().find_map(|call| {
+        let (value, mut parts) = (solve_for(terms, call, body, 0)?, terms.arguments(call).to_vec());
+        let function = parts.remove(0);
+        Some((function, terms.function_of(&parts, value)))
+    })
+}
+
+/// The term that `call` must equal for `formula` to hold, if that is all the formula says.
+fn solve_for(terms: &mut Terms, call: Term, formula: Term, depth: u32) -> Option<Term> {
+    const MAX_DEPTH: u32 = 8;
+    let is_true = |term: Term| terms.value(term) == Some(&Value::Bool(true));
+    let is_call = |term: Term| match (terms.op(term), terms.arguments(term)) {
+        (Op::Eq, &[left, right]) => left == call && is_true(right),
+        _ => term == call,
+    };
+    match (terms.op(formula), terms.arguments(formula)) {
+        _ if formula == call => Some(terms.constant(true)),
+        (Op::Not, &[only]) if only == call => Some(terms.constant(false)),
+        (Op::Eq, &[left, right]) if is_call(left) => Some(right),
+        (Op::Eq, &[left, right]) if is_call(right) => Some(left),
+        (Op::Ite, &[condition, then, otherwise])
+            if depth < MAX_DEPTH && terms.sort(then) == Sort::Bool =>
+        {
+            let then = solve_for(terms, call, then, depth + 1)?;
+            let otherwise = solve_for(terms, call, otherwise, depth + 1)?;
+            Some(terms.build(Op::Ite, &[condition, then, otherwise]))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,157 @@
+//! Takes arrays, functions and datatypes apart, until only variables are left of them.
+//!
+//! A read, a selector or a tester is pushed through stores, constructors and `ite` down to a
+//! variable, and there becomes a fresh variable. That may be an array or a record in turn.
+
+mod arrays;
+mod equality;
+mod rebuild;
+mod records;
+
+use crate::elements::is_element;
+use crate::{fresh, unseen};
+use fpria_ast::{Op, Sort, Term, TermMap, Terms};
+use rustc_hash::FxHashMap;
+
+/// Reads may take this many steps for each term, and this many more, before they are deferred.
+const STEPS_PER_TERM: usize = 2;
+const FREE_STEPS: usize = 200_000;
+
+/// A read that is this near to its store is never deferred.
+const SHORT_WALK: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Observer {
+    Read(Term),
+    Field(u32, u32),
+    Test(u32),
+}
+
+/// What has been asked of one variable.
+#[derive(Default)]
+struct Parts {
+    /// An array's or a function's arguments and results.
+    reads: Vec<(Vec<Term>, Term)>,
+    tag: Option<Term>,
+    /// By constructor and field.
+    fields: Vec<(u32, u32, Term)>,
+}
+
+#[derive(Default)]
+pub struct Structures {
+    images: TermMap<Term>,
+    observed: FxHashMap<(Observer, Term), Term>,
+    parts: TermMap<Parts>,
+    /// For a variable that is a field: the whole, and the constructor that has the field.
+    wholes: TermMap<(Term, u32)>,
+    /// Selectors that may meet another constructor: the operator, its argument and the result.
+    selections: Vec<(Op, Term, Term)>,
+    /// A function for each operator of another theory.
+    others: FxHashMap<Op, Term>,
+    runs: arrays::Runs,
+    /// Reads that were not followed through their stores: the array, the index and the result.
+    deferred: Vec<[Term; 3]>,
+    steps_left: usize,
+    equalities: equality::Equalities,
+    heights: TermMap<Term>,
+    pending: Vec<Term>,
+}
+
+fn is_structured(sort: Sort) -> bool {
+    !sort.is_scalar() && !is_element(sort)
+}
+
+impl Structures {
+    pub fn lower(&mut self, terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
+        let order = unseen(terms, formulas, &self.images);
+        self.steps_left = FREE_STEPS + STEPS_PER_TERM * order.len();
+        for term in order {
+            let image = match terms.op(term) {
+                Op::Lambda => term,
+                _ => self.flatten(terms, term),
+            };
+            self.images.insert(term, image);
+        }
+        formulas.iter().map(|formula| self.images[formula]).collect()
+    }
+
+    /// Formulas that must be lowered and asserted as well.
+    pub fn take_pending(&mut self) -> Vec<Term> {
+        std::mem::take(&mut self.pending)
+    }
+
+    fn flatten(&mut self, terms: &mut Terms, term: Term) -> Term {
+        let arguments: Vec<Term> = terms.arguments(term).iter().map(|it| self.images[it]).collect();
+        match (terms.op(term), &arguments[..]) {
+            (Op::Select, &[array, index]) => self.observe(terms, Observer::Read(index), array),
+            (Op::Field(made, field), &[it]) => {
+                self.observe(terms, Observer::Field(made, field), it)
+            }
+            (Op::Test(made), &[it]) => self.observe(terms, Observer::Test(made), it),
+            (Op::Eq, &[left, right]) => self.equal(terms, left, right, 0),
+            (Op::Apply | Op::Other(_), _) => self.application(terms, term),
+            _ => terms.rebuild(term, |each| self.images[&each]),
+        }
+    }
+
+    fn application(&mut self, terms: &mut Terms, term: Term) -> Term {
+        let flat = terms.with_arguments(term, |each| self.images[&each]);
+        let (mut key, sort) = (terms.arguments(flat).to_vec(), terms.sort(term));
+        if let Some(&known) = self.images.get(&flat) {
+            return known;
+        }
+        let function = match terms.op(term) {
+            Op::Apply => key.remove(0),
+            op => *self.others.entry(op).or_insert_with(|| {
+                let sorts: Vec<Sort> = key.iter().map(|&each| terms.sort(each)).collect();
+                fresh(terms, Sort::function(&sorts, sort))
+            }),
+        };
+        let result = fresh(terms, sort);
+        self.parts.entry(function).or_default().reads.push((key, result));
+        self.images.insert(flat, result);
+        result
+    }
+
+    /// What `observer` sees of a flat term.
+    fn observe(&mut self, terms: &mut Terms, observer: Observer, root: Term) -> Term {
+        let (mut pending, mut steps) = (vec![root], 0);
+        while let Some(&term) = pending.last() {
+            if self.observed.contains_key(&(observer, term)) {
+                pending.pop();
+                continue;
+            }
+            (steps, self.steps_left) = (steps + 1, self.steps_left.saturating_sub(1));
+            if let Observer::Read(index) = observer
+                && self.steps_left == 0
+                && steps > SHORT_WALK
+            {
+                let result = self.defer(terms, root, index);
+                self.observed.insert((observer, root), result);
+                break;
+            }
+            match self.step(terms, observer, term) {
+                Ok(seen) => drop(self.observed.insert((observer, term), seen)),
+                Err(needed) => pending.push(needed),
+            }
+        }
+        self.observed[&(observer, root)]
+    }
+
+    /// What `observer` sees of `term`, or else a part of it that must be observed first.
+    fn step(&mut self, terms: &mut Terms, observer: Observer, term: Term) -> Result<Term, Term> {
+        if let (Op::Ite, &[condition, then, otherwise]) = (terms.op(term), terms.arguments(term)) {
+            let branches = [self.seen(observer, then)?, self.seen(observer, otherwise)?];
+            return Ok(terms.build(Op::Ite, &[condition, branches[0], branches[1]]));
+        }
+        match observer {
+            Observer::Read(index) => self.read(terms, term, index),
+            Observer::Field(constructor, field) => Ok(self.field(terms, term, constructor, field)),
+            Observer::Test(constructor) => Ok(self.test(terms, term, constructor)),
+        }
+    }
+
+    fn seen(&self, observer: Observer, term: Term) -> Result<Term, Term> {
+        self.observed.get(&(observer, term)).copied().ok_or(term)
+    }
+}

@@ -1,0 +1,183 @@
+//! Solves the lowered formulas again and again, until a candidate survives its review.
+
+use super::goal::Goal;
+use crate::Reason;
+use crate::conclusion::{Conclusion, Solution};
+use crate::race::{Halt, Race};
+use fpria_ast::{Model, Term, Terms, Undefined};
+use fpria_lower::{Lowering, Question, Review};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// How long the engines get before more instances are added without waiting for a candidate.
+const FIRST_PATIENCE: Duration = Duration::from_millis(200);
+
+/// A question about a quantifier first gets this long, since another may have a quick counterexample.
+const QUICK_LOOK: Duration = Duration::from_millis(50);
+
+/// One about integers or reals, which may never end, then gets this long.
+const LONG_LOOK: Duration = Duration::from_secs(1);
+
+/// Rounds of counterexamples that need not come to an end.
+const MAX_ENDLESS_ROUNDS: u32 = 64;
+
+/// Questions within questions, one for each alternation of quantifiers.
+const MAX_DEPTH: u32 = 16;
+
+fn incomplete(cause: &str) -> Halt {
+    Halt::GaveUp(Reason::Incomplete(cause.to_owned()))
+}
+
+/// Decides the formulas by `end`, if there is one.
+pub fn solve(
+    race: &mut Race,
+    terms: &Arc<Terms>,
+    formulas: &[Term],
+    end: Option<Instant>,
+    depth: u32,
+) -> Result<Conclusion, Halt> {
+    let mut lowering = race.prepare(|stop| Lowering::new(terms.clone(), formulas, stop))?;
+    if depth == 0 && !fpria_lower::is_plain(terms, formulas) {
+        race.hasten_hand_off();
+    }
+    let mut endless_rounds = 0;
+    loop {
+        race.ensure_time(end)?;
+        let Some(candidate) = candidate(race, &mut lowering, end)? else {
+            return Ok(Conclusion::Refuted);
+        };
+        let model = match lowering.review(candidate) {
+            Review::Accepted(model) => model,
+            Review::Unconfirmed(model) if depth < MAX_DEPTH && !lowering.has_other_theories() => {
+                let mut examiner = Examiner { race, end, depth };
+                if !examiner.confirm(&mut lowering, &model, &mut endless_rounds)? {
+                    continue;
+                }
+                model
+            }
+            Review::Refined => continue,
+            Review::Stuck(Undefined::TooLarge) => {
+                return Err(incomplete("a value of the model is too large to check"));
+            }
+            Review::Stuck(Undefined::IllSorted) if fpria_lower::is_plain(terms, formulas) => {
+                let fault = "the exact evaluator rejected a model of the simplified problem";
+                return Err(Halt::GaveUp(Reason::Internal(fault.to_owned())));
+            }
+            _ if lowering.has_other_theories() => {
+                return Err(incomplete(
+                    "the script uses a theory that only the hand-off can decide",
+                ));
+            }
+            _ => return Err(incomplete("no model that can be checked was found")),
+        };
+        return Ok(Conclusion::Satisfied(Solution {
+            model,
+            terms: lowering.terms().clone(),
+            is_checked: true,
+        }));
+    }
+}
+
+/// A model of the lowered assertions, or `None` if they have none.
+fn candidate(
+    race: &mut Race,
+    lowering: &mut Lowering,
+    end: Option<Instant>,
+) -> Result<Option<Model>, Halt> {
+    let mut patience = lowering.has_universals().then_some(FIRST_PATIENCE);
+    loop {
+        let mut goal = Goal::new(race, lowering.terms(), lowering.assertions())?;
+        let pause = patience.map(|patience| Instant::now() + patience).into_iter().chain(end).min();
+        match goal.solve(race, pause) {
+            Err(Halt::OverBudget | Halt::GaveUp(_))
+                if race.ensure_time(end).is_ok() && lowering.add_instances() =>
+            {
+                patience = patience.map(|patience| patience * 2);
+            }
+            Err(Halt::OverBudget) => return goal.solve(race, end),
+            outcome => return outcome,
+        }
+    }
+}
+
+/// Asks our own solver about what the evaluator cannot judge.
+struct Examiner<'r> {
+    race: &'r mut Race,
+    end: Option<Instant>,
+    depth: u32,
+}
+
+impl Examiner<'_> {
+    /// Whether the model is right. If it is not, instances that rule it out have been added.
+    fn confirm(
+        &mut self,
+        lowering: &mut Lowering,
+        model: &Model,
+        endless_rounds: &mut u32,
+    ) -> Result<bool, Halt> {
+        let mut open = lowering.counterexample_questions(model);
+        *endless_rounds += u32::from(open.iter().any(|question| !question.is_finite));
+        if *endless_rounds > MAX_ENDLESS_ROUNDS {
+            return Err(incomplete("the instances of a quantifier did not come to an end"));
+        }
+        let unchecked = || incomplete("a quantifier could not be checked in the candidate model");
+        for is_quick in [true, false] {
+            let (mut is_refined, mut is_stuck) = (false, false);
+            for question in std::mem::take(&mut open) {
+                match self.ask(lowering, &question, is_quick)? {
+                    Some(Conclusion::Refuted) => {}
+                    Some(Conclusion::Satisfied(answer)) => {
+                        is_refined |= lowering.add_counterexample(&question, model, &answer.model);
+                        is_stuck = true;
+                    }
+                    None if is_quick => open.push(question),
+                    None => is_stuck = true,
+                }
+                if is_stuck && !is_quick {
+                    break;
+                }
+            }
+            if is_refined || (is_stuck && lowering.add_instances()) {
+                return Ok(false);
+            } else if is_stuck {
+                return Err(unchecked());
+            }
+        }
+        for question in lowering.final_questions(model) {
+            if !matches!(self.ask(lowering, &question, false)?, Some(Conclusion::Refuted)) {
+                return if lowering.add_instances() { Ok(false) } else { Err(unchecked()) };
+            }
+        }
+        Ok(true)
+    }
+
+    fn ask(
+        &mut self,
+        lowering: &Lowering,
+        question: &Question,
+        is_quick: bool,
+    ) -> Result<Option<Conclusion>, Halt> {
+        let budget =
+            if is_quick { Some(QUICK_LOOK) } else { (!question.is_finite).then_some(LONG_LOOK) };
+        let end = budget.map(|budget| Instant::now() + budget).into_iter().chain(self.end).min();
+        // A pool of its own keeps each question cheap, however large the script is.
+        let mut terms = Terms::default();
+        let copies = terms.import(lowering.terms(), &[question.formula]);
+        match solve(self.race, &Arc::new(terms), &[copies[&question.formula]], end, self.depth + 1)
+        {
+            Ok(Conclusion::Satisfied(mut answer)) => {
+                let mut values = fpria_ast::Evaluator::new(&answer.model);
+                let variables =
+                    copies.iter().filter(|entry| lowering.terms().name(*entry.0).is_some());
+                let value = |(&own, &copy)| Some((own, values.value(&answer.terms, copy).ok()?));
+                answer.model = variables.filter_map(value).collect();
+                Ok(Some(Conclusion::Satisfied(answer)))
+            }
+            Ok(refuted) => Ok(Some(refuted)),
+            Err(Halt::OverBudget | Halt::GaveUp(_)) => {
+                self.race.ensure_time(self.end).map(|()| None)
+            }
+            Err(halt) => Err(halt),
+        }
+    }
+}

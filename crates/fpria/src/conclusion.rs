@@ -1,0 +1,17 @@
+//! What a check finds out about the formulas as they were given.
+
+use fpria_ast::{Model, Terms};
+use std::sync::Arc;
+
+pub enum Conclusion {
+    Refuted,
+    Satisfied(Solution),
+}
+
+pub struct Solution {
+    pub model: Model,
+    /// The pool of the model's definitions. It starts with the terms of the formulas' own.
+    pub terms: Arc<Terms>,
+    /// Whether the model was checked against every formula, and nothing rests on a backend's word.
+    pub is_checked: bool,
+}

@@ -1,0 +1,111 @@
+//! The things that run on one core each.
+
+use super::Contest;
+use crate::conclusion::Conclusion;
+use crate::{Backend, Engine, Options, Reason, handoff};
+use fpria_ast::{Term, Terms};
+use fpria_encode::Extension;
+use fpria_engine::{Finding, Signal};
+use fpria_ladder::Driver;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Task {
+    Prune,
+    Search,
+    Guess,
+    Refine,
+    /// The same refinement with Z3, beside the one with Yices.
+    RefineAgain,
+    Interval(Extension),
+    Handoff,
+}
+
+/// What a task works on.
+pub enum Subject {
+    Contest(Arc<Contest>),
+    Formulas(Arc<Terms>, Vec<Term>),
+}
+
+/// What a task finds out about its subject.
+pub enum Yield {
+    Finding(Finding),
+    Conclusion(Conclusion),
+}
+
+const RELATIONAL_GAIN: &str =
+    "the relational engine, for many case splits and for proofs about rounding";
+
+impl Task {
+    pub fn engine(self) -> Engine {
+        match self {
+            Self::Prune => Engine::Prune,
+            Self::Search => Engine::Search,
+            Self::Guess | Self::Refine | Self::RefineAgain => Engine::Relational,
+            Self::Interval(_) => Engine::Interval,
+            Self::Handoff => Engine::Handoff,
+        }
+    }
+
+    pub fn mode(self) -> Option<&'static str> {
+        match self {
+            Self::Guess => Some("guess"),
+            Self::Refine | Self::RefineAgain => Some("refinement"),
+            Self::Interval(extension) => Some(extension.name()),
+            _ => None,
+        }
+    }
+
+    /// The backend that the task needs, if it needs one.
+    pub fn backend(self, options: &Options) -> Result<Option<fpria_backend::Backend>, Reason> {
+        use Backend::{Cvc4, Cvc5, Yices, Z3};
+        let (found, gain) = match self {
+            Self::Handoff => (handoff::find_backend(options), "the hand-off of other theories"),
+            Self::Guess | Self::Refine => {
+                (options.find_backend(&[Yices, Z3, Cvc5, Cvc4]), RELATIONAL_GAIN)
+            }
+            Self::RefineAgain => (options.find_backend(&[Z3]), RELATIONAL_GAIN),
+            Self::Interval(_) => (options.find_backend(Backend::ALL), "the interval engine"),
+            _ => return Ok(None),
+        };
+        found.map(Some).map_err(|reason| match reason {
+            Reason::NoBackend(advice) => {
+                Reason::NoBackend(format!("a backend would add {gain}, but {advice}"))
+            }
+            other => other,
+        })
+    }
+
+    /// Runs the task to its end.
+    pub fn run(
+        self,
+        subject: Subject,
+        options: &Options,
+        backend: Option<fpria_backend::Backend>,
+        signal: &Signal,
+    ) -> Result<Yield, Reason> {
+        let backend = backend.ok_or_else(|| {
+            Reason::Internal("an engine was started without its backend".to_owned())
+        });
+        let contest = match subject {
+            Subject::Contest(contest) => contest,
+            Subject::Formulas(terms, formulas) => {
+                let session = fpria_backend::Session::new(backend?);
+                return handoff::hand_off(&terms, &formulas, session, signal)
+                    .map(Yield::Conclusion);
+            }
+        };
+        let Contest { problem, analysis, hints, .. } = &*contest;
+        let driver = |backend| Driver::new(problem, backend, hints, signal).starting_from(analysis);
+        let finding = match self {
+            Self::Prune => fpria_search::branch_and_prune_from(problem, analysis, hints, signal),
+            Self::Search => {
+                fpria_search::local_search_from(problem, analysis, options.seed, hints, signal)
+            }
+            Self::Guess => driver(backend?).guess(),
+            Self::Interval(extension) => driver(backend?).climb(extension, options.ladder),
+            Self::Refine | Self::RefineAgain | Self::Handoff => driver(backend?).refine(),
+        };
+        finding.map(Yield::Finding)
+    }
+}
