@@ -22,7 +22,8 @@ struct Dialogue {
     generator: Generator,
     session: Session,
     transcript: String,
-    assertions: Vec<Term>,
+    /// Each with the number of names that were declared before it.
+    assertions: Vec<(usize, Term)>,
     /// An assignment that most assertions are made to hold in, so that a lost model shows.
     planted: Vec<Value>,
     elements: usize,
@@ -112,7 +113,7 @@ impl Dialogue {
                 equation.text
             ),
         })?;
-        self.assertions.push(apply("forall", Meaning::Forall(index), vec![equation]));
+        self.assertions.push((place + 1, apply("forall", Meaning::Forall(index), vec![equation])));
         Ok(())
     }
 
@@ -132,7 +133,7 @@ impl Dialogue {
             formula = not(formula);
         }
         self.send(&format!("(assert {})", formula.text))?;
-        self.assertions.push(formula);
+        self.assertions.push((self.planted.len(), formula));
         Ok(())
     }
 
@@ -140,9 +141,9 @@ impl Dialogue {
     fn is_satisfiable(&mut self) -> Option<bool> {
         let (Generator { scope, random, types, .. }, has_guessed) =
             (&mut self.generator, &Cell::new(false));
-        let is_model = |elements, values| {
-            let mut world = World { elements, values, has_guessed };
-            self.assertions.iter().all(|each| world.holds(each))
+        let is_model = |elements, values: Vec<Value>| {
+            let world = |names: usize| World { elements, values: values[..names].into(), has_guessed };
+            self.assertions.iter().all(|(names, formula)| world(*names).holds(formula))
         };
         let sorts = || scope.iter().map(|name| &name.sort);
         let is_open = |it: &Type| matches!(it, Type::Int | Type::List | Type::Declared);
@@ -184,7 +185,7 @@ impl Dialogue {
             return Err(format!("{answer} is wrong"));
         }
         if given == Some(true) && !self.generator.has_quantifiers {
-            let all = apply("and true", Meaning::And, self.assertions.clone());
+            let all = apply("and true", Meaning::And, self.assertions.iter().map(|it| it.1.clone()).collect());
             if !matches!(self.send(&format!("(get-value ({}))", all.text))?, Reply::Text(text) if text.ends_with(" true))"))
             {
                 return Err("the model does not satisfy the assertions".to_owned());
