@@ -8,7 +8,7 @@ const CAPACITY: usize = 8;
 
 /// Candidate models that one engine could not confirm and another may repair.
 #[derive(Debug, Default)]
-pub struct Hints(Mutex<Vec<Model>>);
+pub struct Hints(Mutex<Vec<Model>>, Mutex<Option<Model>>);
 
 impl Hints {
     /// Adds a candidate.
@@ -18,6 +18,16 @@ impl Hints {
             candidates.remove(0);
         }
         candidates.push(candidate);
+    }
+
+    /// Tells the other engines of the local search's best candidate so far.
+    pub fn post_best(&self, candidate: Model) {
+        *self.1.lock().unwrap_or_else(PoisonError::into_inner) = Some(candidate);
+    }
+
+    /// The local search's best candidate so far.
+    pub fn best(&self) -> Option<Model> {
+        self.1.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Removes the newest candidate.

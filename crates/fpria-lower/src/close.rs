@@ -4,6 +4,8 @@
 use fpria_ast::{Evaluator, Model, Op, Sort, Term, TermMap, Terms, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+const MAX_LISTED: u64 = 256;
+
 /// Closes terms of one pool under one model. It remembers what it has done.
 pub struct Closer<'a> {
     model: &'a Model,
@@ -147,14 +149,29 @@ fn universes(terms: &Terms, model: &Model) -> FxHashMap<Sort, u32> {
     sizes
 }
 
-/// An array whose index is only ever compared with closed terms, as stores over a constant array.
+/// An array as stores over a constant one, if its index has few values or is only ever compared
+/// with closed terms.
 fn tabulated(terms: &mut Terms, lambda: Term) -> Option<Term> {
     let (sort @ Sort::Compound(compound), (&[index], body)) =
         (terms.sort(lambda), terms.binding(lambda))
     else {
         return None;
     };
-    sort.array_parts().filter(|_| body != index && !terms.is_open(lambda))?;
+    let (index_sort, element_sort) = sort.array_parts().filter(|_| !terms.is_open(lambda))?;
+    let stores = |terms: &mut Terms, default: Term, keys: Vec<Term>| {
+        let base = terms.build(Op::ConstArray(compound), &[default]);
+        keys.into_iter().fold(base, |array, key| {
+            let element = terms.instance(lambda, &[key]);
+            terms.build(Op::Store, &[array, key, element])
+        })
+    };
+    if let Some(all) = index_sort.all_values(MAX_LISTED) {
+        let keys = all.into_iter().map(|key| terms.constant(key)).collect();
+        let default = terms.constant(Value::default_of(element_sort));
+        return Some(stores(terms, default, keys));
+    } else if body == index {
+        return None;
+    }
     let (mut keys, mut elsewhere) = (Vec::new(), TermMap::default());
     for term in terms.open_terms(body) {
         let arguments = terms.arguments(term);
@@ -167,11 +184,7 @@ fn tabulated(terms: &mut Terms, lambda: Term) -> Option<Term> {
         };
         elsewhere.insert(term, image);
     }
-    let base = terms.build(Op::ConstArray(compound), &[*elsewhere.get(&body).unwrap_or(&body)]);
-    Some(keys.into_iter().fold(base, |array, key| {
-        let element = terms.instance(lambda, &[key]);
-        terms.build(Op::Store, &[array, key, element])
-    }))
+    Some(stores(terms, *elsewhere.get(&body).unwrap_or(&body), keys))
 }
 
 /// The same model of these variables alone, with a value in place of each definition that has one.

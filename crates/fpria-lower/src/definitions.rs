@@ -36,8 +36,17 @@ impl Definitions {
     /// Finds the definitions, and returns the other conjuncts with them substituted.
     pub fn substitute(&mut self, terms: &mut Terms, conjuncts: &[Term]) -> Vec<Term> {
         let (mut found, mut sources) = (TermMap::default(), Vec::new());
+        let mut quantified = FxHashSet::default();
+        for term in terms.reachable(conjuncts) {
+            let has_quantifier = matches!(terms.op(term), Op::Forall | Op::Exists)
+                || terms.arguments(term).iter().any(|each| quantified.contains(each));
+            quantified.extend(has_quantifier.then_some(term));
+        }
         for &conjunct in conjuncts {
-            if let Some((variable, meaning)) = definition(terms, conjunct, &found) {
+            // A constant must get a value, which a quantifier would keep the evaluator from giving.
+            if (terms.op(conjunct) == Op::Forall || !quantified.contains(&conjunct))
+                && let Some((variable, meaning)) = definition(terms, conjunct, &found)
+            {
                 found.insert(variable, meaning);
                 sources.push((conjunct, variable, meaning));
             }

@@ -168,7 +168,14 @@ impl Lowering {
             let values: Vec<Term> = variables.iter().map(term_for).collect();
             self.quantifiers.instance(terms, *universal, &values)
         };
-        let instances = vec![instance(terms, true), instance(terms, false)];
+        let mut instances = vec![instance(terms, true), instance(terms, false)];
+        // A counterexample may lie wherever a table has its default. One instance settles them all.
+        let body = terms.reachable(&[self.quantifiers.universals[*universal].binder]);
+        if body.iter().any(|&term| matches!(terms.op(term), Op::Select | Op::Apply)) {
+            let defaults: Vec<Term> =
+                sorts.iter().map(|&sort| self.structures.default_index(terms, sort)).collect();
+            instances.push(self.quantifiers.instance(terms, *universal, &defaults));
+        }
         self.add(instances)
     }
 }

@@ -1,6 +1,6 @@
 //! The tape against the evaluator, and the engines through their interface.
 
-use fpria_ast::{Op, Problem, Sort, Terms, Value, operate, simplify};
+use fpria_ast::{BitVec, BvOp, Op, Problem, Sort, Terms, Value, operate, simplify};
 use fpria_engine::{Hints, Reason, Signal};
 use fpria_float::{Carrier, Float, Format, RoundingMode};
 use fpria_search::{Cell, LANES, Tape, branch_and_prune, local_search};
@@ -137,4 +137,83 @@ fn a_cancelled_engine_says_so() {
     signal.cancel();
     assert_eq!(local_search(&problem, 0, &hints, &signal).unwrap_err(), Reason::Cancelled);
     assert_eq!(branch_and_prune(&problem, &hints, &signal).unwrap_err(), Reason::Cancelled);
+}
+
+/// Checks `op` on the tape. A `None` among `sorts` stands for a constant rounding mode.
+fn check_lanes(op: Op, sorts: &[Option<Sort>], random: &mut fastrand::Rng) {
+    let (mut terms, mode) = (Terms::default(), RoundingMode::ALL[random.usize(..5)]);
+    let mut operand = |(place, sort): (usize, &Option<Sort>)| match *sort {
+        Some(sort) => terms.variable(&place.to_string(), sort),
+        None => terms.constant(mode),
+    };
+    let operands: Vec<_> = sorts.iter().enumerate().map(&mut operand).collect();
+    let result = terms.apply(op, &operands).unwrap();
+    let expected = terms.variable(&sorts.len().to_string(), terms.sort(result));
+    let differs = terms.apply(Op::Distinct, &[result, expected]).unwrap();
+    let problem = simplify(&terms, &[differs], &|| false).unwrap().0;
+    let mut tape = Tape::<LANES>::new(&problem);
+    let mut any = |sort: &Option<Sort>| match *sort {
+        Some(Sort::BitVec(width)) => {
+            let word = random.i64(..) >> random.u32(..64);
+            Value::BitVec(BitVec::new(width, word))
+        }
+        Some(Sort::Float(format)) if random.bool() => corner(format, random),
+        Some(Sort::Float(format)) => {
+            Float::from_f64(format, mode, f64::from(random.i16(..)) / 256.0).into()
+        }
+        _ => mode.into(),
+    };
+    for _ in 0..40 {
+        for lane in 0..LANES {
+            let values = std::iter::repeat_with(|| {
+                let values: Vec<Value> = sorts.iter().map(&mut any).collect();
+                let exact = operate(op, &values.iter().collect::<Vec<_>>()).ok()?;
+                Some([values, vec![exact]].concat())
+            });
+            let values = values.flatten().next().unwrap();
+            for variable in problem.variables() {
+                let place =
+                    problem.terms.name(variable).and_then(|name| name.parse::<usize>().ok());
+                match place.map(|place| &values[place]) {
+                    Some(Value::Bool(truth)) => {
+                        tape.set(variable, lane, Cell::Quick(if *truth { 1.0 } else { -1.0 }))
+                    }
+                    Some(value) => tape.set(variable, lane, cell(value)),
+                    None => {}
+                }
+            }
+        }
+        tape.run_all();
+        assert_eq!(tape.satisfying_lanes().count(), 0, "{op} on {sorts:?} in {mode:?}");
+    }
+}
+
+#[test]
+fn the_tape_is_exact_on_bit_vectors_and_conversions() {
+    use BvOp::*;
+    let random = &mut fastrand::Rng::with_seed(5);
+    for width in [1, 7, 32, 33, 63, 64] {
+        let word = Some(Sort::BitVec(width));
+        for op in [
+            Concat, And, Or, Xor, Add, Sub, Mul, Udiv, Urem, Sdiv, Shl, Lshr, Ashr, Ult, Ule, Slt,
+            Sle,
+        ] {
+            check_lanes(Op::Bv(op), &[word, word], random);
+        }
+        for op in [Not, Neg, Extract(width - 1, width / 2), ZeroExtend(1), SignExtend(64 - width)] {
+            check_lanes(Op::Bv(op), &[word], random);
+        }
+        for format in [Format::FLOAT32, Format::FLOAT64].repeat(4) {
+            let float = Some(Sort::Float(format));
+            check_lanes(Op::FpFromSigned(format), &[None, word], random);
+            check_lanes(Op::FpFromUnsigned(format), &[None, word], random);
+            check_lanes(Op::FpToSbv(width), &[None, float], random);
+            check_lanes(Op::FpToUbv(width), &[None, float], random);
+            check_lanes(Op::FpRoundToIntegral, &[None, float], random);
+        }
+    }
+    for (format, width) in [(Format::FLOAT32, 32), (Format::FLOAT64, 64)] {
+        check_lanes(Op::FpFromBits(format), &[Some(Sort::BitVec(width))], random);
+        check_lanes(Op::FpToBits, &[Some(Sort::Float(format))], random);
+    }
 }

@@ -20,18 +20,21 @@ pub enum Engine {
     Interval,
     /// A backend's own theories, for what the other engines leave open.
     Handoff,
+    /// Circuits for a SAT solver, and clause learning over ranges. Built in.
+    Exact,
 }
 
 impl Engine {
     /// Every engine, the cheap ones first.
     pub const ALL: &[Self] =
-        &[Self::Prune, Self::Search, Self::Relational, Self::Interval, Self::Handoff];
+        &[Self::Prune, Self::Search, Self::Exact, Self::Relational, Self::Interval, Self::Handoff];
 
     /// The name that `--engine` takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Prune => "prune",
             Self::Search => "search",
+            Self::Exact => "exact",
             Self::Relational => "relational",
             Self::Interval => "interval",
             Self::Handoff => "handoff",

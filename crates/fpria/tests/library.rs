@@ -80,7 +80,7 @@ fn a_search_that_cannot_succeed_times_out() {
     (solver.options.engines, solver.options.timeout) =
         (vec![Engine::Search], Some(Duration::from_millis(50)));
     solver
-        .read("(declare-const x Float64) (declare-const y Float64) (assert (fp.lt x y x))")
+        .read("(declare-const x Float64) (declare-const y Float64) (assert (fp.lt (fp.sqrt RNE (fp.mul RNE x x)) (fp.mul RNE (fp.abs x) ((_ to_fp 11 53) RNE 0.5)))) (assert (fp.gt x ((_ to_fp 11 53) RNE 1)))")
         .unwrap();
     assert!(matches!(solver.check(), Answer::Unknown(Reason::Timeout)));
 }

@@ -68,7 +68,7 @@ fn options_and_information() {
         (declare-const x Float64)
         (declare-const y Float64)
         (get-info :reason-unknown) => error
-        (check-sat-assuming ((fp.lt x y x))) => unknown
+        (check-sat-assuming ((fp.isZero (fp.sub RNE x y)) (fp.lt x y))) => unknown
         (get-info :reason-unknown) => (:reason-unknown timeout)
     ",
     );

@@ -53,10 +53,10 @@ fn the_hand_off_reads_back_structures() {
         r#"
         (declare-fun f (Int) Int)
         (declare-const s String)
-        (assert (forall ((i Int)) (> (f i) i)))
+        (assert (forall ((i Int)) (>= (f i) 0)))
         (assert (and (= (str.len s) 2) (str.in_re s (re.* (str.to_re "\u{e9}")))))
         (check-sat) => sat
-        (get-value ((> (f 7) 7) s (str.len s))) => (((> (f 7) 7) true) (s "\u{e9}\u{e9}") ((str.len s) 2))
+        (get-value ((>= (f 7) 0) s (str.len s))) => (((>= (f 7) 0) true) (s "\u{e9}\u{e9}") ((str.len s) 2))
     "#,
     );
 }

@@ -1,4 +1,4 @@
-//! Finds the Griggio and LA files, and what is known about them.
+//! Finds the files of each set, and what is known about them.
 
 use super::results::Verdict;
 use super::{Instance, download};
@@ -11,7 +11,7 @@ use std::process::Command;
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// A folder that holds griggio/ and lra/ [default: ../shared/corpus, then .cache/corpus]
+    /// A folder that holds griggio/, lra/ and the other sets [default: ../shared/corpus, then .cache/corpus]
     #[arg(long, env = "FPRIA_CORPUS", value_name = "FOLDER")]
     corpus: Option<PathBuf>,
     /// Take the files from this copy of SMT-LIB's QF_FP.tar.zst, QF_LRA.tar.zst or QF_RDL.tar.zst.
@@ -24,8 +24,20 @@ pub struct Source {
 }
 
 pub fn griggio(source: &Source) -> Result<Vec<Instance>> {
-    let folder = source.locate(&download::GRIGGIO)?;
-    let mut instances = list(&folder, "status")?;
+    with_statuses(&source.locate(&download::GRIGGIO)?)
+}
+
+/// A set that is a plain folder of the corpus, and cannot be downloaded.
+pub fn scripts(source: &Source, name: &str) -> Result<Vec<Instance>> {
+    let folder = source.find(name)?;
+    with_statuses(
+        &folder
+            .with_context(|| format!("no corpus has a folder {name}/; name one with --corpus"))?,
+    )
+}
+
+fn with_statuses(folder: &Path) -> Result<Vec<Instance>> {
+    let mut instances = list(folder, "status")?;
     for instance in instances.iter_mut().filter(|instance| instance.status.is_none()) {
         let text = String::from_utf8_lossy(&fs::read(&instance.path)?).into_owned();
         let declared =
@@ -74,20 +86,18 @@ impl Source {
         if !self.archive.is_empty() {
             return set.unpack(&self.archive, &cache);
         }
+        self.find(set.folder)?.map_or_else(|| set.fetch(&self.mirror, &cache), Ok)
+    }
+
+    fn find(&self, name: &str) -> Result<Option<PathBuf>> {
         if let Some(corpus) = &self.corpus {
-            let folder = corpus.join(set.folder);
-            ensure!(
-                folder.is_dir(),
-                "the corpus {} has no folder {}/",
-                corpus.display(),
-                set.folder
-            );
-            return Ok(folder);
+            let folder = corpus.join(name);
+            ensure!(folder.is_dir(), "the corpus {} has no folder {name}/", corpus.display());
+            return Ok(Some(folder));
         }
-        let places = [workspace::root().join("../shared/corpus"), cache.clone()];
-        let found =
-            places.iter().map(|place| place.join(set.folder)).find(|folder| folder.is_dir());
-        found.map_or_else(|| set.fetch(&self.mirror, &cache), Ok)
+        let places =
+            [workspace::root().join("../shared/corpus"), workspace::cache().join("corpus")];
+        Ok(places.iter().map(|place| place.join(name)).find(|folder| folder.is_dir()))
     }
 }
 

@@ -24,6 +24,18 @@ pub enum Experiment {
     La,
     /// SMT-LIB's griggio/fmcad12 family.
     Griggio,
+    /// Compiler rewrites, error-free transformations and bit tricks.
+    Bits,
+    /// C kernels as ESBMC prints them.
+    Esbmc,
+    /// Goals as Why3 and Frama-C print them.
+    Deductive,
+    /// Florian Schanda's problems in the manner of SPARK.
+    Schanda,
+    /// Quantified queries of Ultimate Automizer.
+    Ultimate,
+    /// Claims on the round-off error of FPBench's programs.
+    RoundOff,
 }
 
 impl Experiment {
@@ -32,6 +44,12 @@ impl Experiment {
             Experiment::Bmc => "bmc",
             Experiment::La => "la",
             Experiment::Griggio => "griggio",
+            Experiment::Bits => "bits",
+            Experiment::Esbmc => "esbmc",
+            Experiment::Deductive => "deductive",
+            Experiment::Schanda => "schanda",
+            Experiment::Ultimate => "ultimate",
+            Experiment::RoundOff => "round-off",
         }
     }
 }
@@ -39,7 +57,7 @@ impl Experiment {
 #[derive(clap::Args)]
 pub struct Arguments {
     experiment: Experiment,
-    /// Who runs: default, one-core, paper-z3, paper-ladder, paper-cvc4, z3, cvc5, bitwuzla, or the
+    /// Who runs: default, one-core, alone, paper-z3, paper-ladder, paper-cvc4, z3, cvc5, bitwuzla, or the
     /// groups ours, paper, peers, all. What is missing gets installed [default: default]
     #[arg(long, value_delimiter = ',')]
     solvers: Vec<String>,
@@ -137,6 +155,7 @@ fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {
         Experiment::Bmc => bmc::instances()?,
         Experiment::La => corpus::linear_arithmetic(&arguments.source)?,
         Experiment::Griggio => corpus::griggio(&arguments.source)?,
+        other => corpus::scripts(&arguments.source, other.name())?,
     };
     if !arguments.filter.is_empty() {
         instances.retain(|each| arguments.filter.iter().any(|part| each.name.contains(part)));

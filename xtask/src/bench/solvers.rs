@@ -15,7 +15,7 @@ pub struct Contender {
 }
 
 const PAPER: &[&str] = &["paper-z3", "paper-ladder", "paper-cvc4"];
-const DEFAULTS: &[&str] = &["default", "one-core"];
+const DEFAULTS: &[&str] = &["default", "one-core", "alone"];
 const PEERS: &[&str] = &["z3", "cvc5", "bitwuzla"];
 
 /// Where a solver stands in tables and legends. Those that are not built in come last.
@@ -42,6 +42,14 @@ impl Contender {
         match name {
             "default" => ours(&[Tool::Z3, Tool::Yices], &[]),
             "one-core" => ours(&[Tool::Z3, Tool::Yices], &["--jobs=1"]),
+            "alone" => {
+                // With no PATH and an empty data folder, no backend can be found.
+                let mut contender = ours(&[], &[])?;
+                let nowhere =
+                    format!("XDG_DATA_HOME={}", workspace::cache().join("nothing").display());
+                contender.words.splice(..0, ["env".to_owned(), "-i".to_owned(), nowhere]);
+                Ok(contender)
+            }
             "paper-z3" => ours(&[Tool::Z3], &["--engine=interval", "--backend=z3", "--no-ladder"]),
             "paper-ladder" => ours(&[Tool::Z3], &["--engine=interval", "--backend=z3"]),
             "paper-cvc4" => {
@@ -122,7 +130,7 @@ pub fn select(arguments: &Arguments) -> Result<Vec<Contender>> {
             name.push_str(" without ladder");
             flags.push("--no-ladder");
         }
-        if engines.split(',').any(|engine| !["prune", "search"].contains(&engine)) {
+        if engines.split(',').any(|engine| !["prune", "search", "exact"].contains(&engine)) {
             Tool::Z3.install()?;
         }
         contenders.push(Contender::ours(&name, arguments.timeout, &flags)?);

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 /// A fault shows in an answer, not in a time-out, so many quick runs find more than a few long ones.
-const BUILT_IN: [(Engine, u64); 2] = [(Engine::Prune, 10), (Engine::Search, 1)];
+const BUILT_IN: [(Engine, u64); 3] =
+    [(Engine::Prune, 10), (Engine::Search, 1), (Engine::Exact, 10)];
 
 /// Starting processes is most of the cost, so each case gets just one of these.
 const WITH_BACKEND: [(Engine, u64); 3] =

@@ -24,6 +24,9 @@ pub struct Arguments {
     out: Option<PathBuf>,
 }
 
+/// Ends the name of a section that a written page has only if it asks for it.
+const DETAILS: &str = "-details";
+
 pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = arguments.results.clone().unwrap_or_else(bench::default_results_folder);
     let out = arguments.out.clone().unwrap_or_else(|| workspace::cache().join("report/report.md"));
@@ -36,16 +39,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "{} holds no results; run `cargo xtask bench` first",
         folder.display()
     );
-    let mut page = if out.exists() { fs::read_to_string(&out)? } else { "# Results\n".to_owned() };
+    let is_new = !out.exists();
+    let mut page = if is_new { "# Results\n".to_owned() } else { fs::read_to_string(&out)? };
     for (name, text) in sections {
-        splice(&mut page, name, &text);
+        if is_new || !name.ends_with(DETAILS) || page.contains(&format!("<!-- begin {name} -->")) {
+            splice(&mut page, &name, &text);
+        }
     }
     fs::write(&out, page)?;
     println!("wrote {}", out.display());
     Ok(())
 }
 
-fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(&'static str, String)>> {
+fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(String, String)>> {
     let (mut sections, mut ablations) = (Vec::new(), Vec::new());
     for &experiment in Experiment::value_variants().iter().rev() {
         let name = experiment.name();
@@ -57,26 +63,25 @@ fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(&'static str, String)
             continue;
         }
         let unfinished = set_aside_unfinished(&mut results);
-        let mut parts = vec![
-            table::summary(&results),
-            tables::exclusive(&results),
-            plots::cactus(&results, name, pictures)?,
-        ];
+        let mut parts = vec![table::summary(&results), plots::cactus(&results, name, pictures)?];
         if experiment == Experiment::Bmc {
             parts.push(plots::bmc_times(&results, pictures)?);
         }
-        parts.push(tables::setups(&results));
         parts.extend(unfinished);
-        sections.push((name, parts.join("\n")));
+        sections.push((name.to_owned(), parts.join("\n")));
+        let details = [tables::exclusive(&results), tables::setups(&results)];
+        sections.push((format!("{name}{DETAILS}"), details.join("\n")));
     }
     let near = Results::load(folder, margins::NAME)?;
     if !near.0.is_empty() {
         sections.push((
-            margins::NAME,
+            margins::NAME.to_owned(),
             [margins::table(&near), plots::bmc_margins(&near, pictures)?].join("\n"),
         ));
     }
-    sections.extend((!ablations.is_empty()).then(|| ("ablation", tables::ablation(&ablations))));
+    sections.extend(
+        (!ablations.is_empty()).then(|| ("ablation".to_owned(), tables::ablation(&ablations))),
+    );
     Ok(sections)
 }
 

@@ -3,6 +3,7 @@
 mod bits;
 mod definitions;
 mod rewrite;
+mod rounding;
 mod unspecified;
 
 pub use definitions::dependency_order;

@@ -54,6 +54,7 @@ impl Terms {
         }
         self.rewrite_core(op, &arguments)
             .or_else(|| self.rewrite_float(op, &arguments))
+            .or_else(|| self.rewrite_rounding(op, &arguments))
             .or_else(|| self.rewrite_bits(op, &arguments))
             .or_else(|| self.rewrite_real(op, &arguments))
             .unwrap_or_else(|| self.intern(op, &arguments, sort))

@@ -2,7 +2,8 @@
 
 use super::compound::Head;
 use crate::value::{Data, Table};
-use crate::{Sort, Value};
+use crate::{BitVec, Sort, Value};
+use fpria_float::{Float, RoundingMode};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most names in one sort, and the most sorts that its values may be made of.
@@ -38,6 +39,55 @@ impl Sort {
             }
             _ => self.measure().map_or(u64::MAX, |measure| measure.values),
         }
+    }
+
+    /// Every value, if there are at most `limit`.
+    pub fn all_values(self, limit: u64) -> Option<Vec<Value>> {
+        let tuples = |sorts: &mut dyn Iterator<Item = Self>| {
+            let lists: Vec<Vec<Value>> =
+                sorts.map(|sort| sort.all_values(limit)).collect::<Option<_>>()?;
+            Some(lists.iter().fold(vec![Vec::new()], |tuples: Vec<Vec<Value>>, values| {
+                let extended = |value: &Value| {
+                    tuples
+                        .iter()
+                        .map(|it| [&it[..], std::slice::from_ref(value)].concat())
+                        .collect::<Vec<_>>()
+                };
+                values.iter().flat_map(extended).collect()
+            }))
+        };
+        Some(match self {
+            _ if self.cardinality() > limit => return None,
+            Self::Bool => vec![false.into(), true.into()],
+            Self::Mode => RoundingMode::ALL.map(Value::Mode).into(),
+            Self::Float(format) => Float::all(format).map(Value::Float).collect(),
+            Self::BitVec(width) => {
+                (0..self.cardinality()).map(|it| Value::BitVec(BitVec::new(width, it))).collect()
+            }
+            Self::Compound(sort) if self.array_parts().is_some() => {
+                let (keys, element) =
+                    self.array_parts().and_then(|it| Some((it.0.all_values(limit)?, it.1)))?;
+                let table = |elements: Vec<Value>| {
+                    let mut table = Table::new(sort, Value::default_of(element));
+                    keys.iter()
+                        .zip(elements)
+                        .for_each(|(key, it)| table.set(vec![key.clone()], it));
+                    Value::Table(table)
+                };
+                tuples(&mut keys.iter().map(|_| element))?.into_iter().map(table).collect()
+            }
+            Self::Compound(sort) if !self.constructors().is_empty() => {
+                let mut values = Vec::new();
+                for (constructor, index) in self.constructors().iter().zip(0..) {
+                    let fields = tuples(&mut constructor.fields.iter().map(|field| field.1))?;
+                    values.extend(
+                        fields.into_iter().map(|it| Value::Data(Data::new(sort, index, it))),
+                    );
+                }
+                values
+            }
+            _ => return None,
+        })
     }
 
     /// Whether the reader would accept the sort.

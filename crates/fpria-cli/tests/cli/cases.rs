@@ -5,9 +5,6 @@ use fpria_backend::{Backend, Session, Solver, Verdict};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// These take lemmas about rounding, so only an engine with a backend decides them.
-const NEED_A_BACKEND: [&str; 3] = ["add-monotone", "average-between", "mul-monotone"];
-
 /// Each script below `tests/cases/folder`, with its name and its status.
 fn cases(folder: &str) -> Vec<(String, String, String)> {
     let (mut pending, mut cases) =
@@ -50,8 +47,7 @@ fn undecided(cases: &[(String, String, String)], command: impl Fn() -> Command) 
 
 #[test]
 fn the_built_in_engines_decide_them() {
-    let mut cases = [cases("soundness"), cases("users"), cases("found")].concat();
-    cases.retain(|case| !NEED_A_BACKEND.contains(&case.0.as_str()));
+    let cases = ["soundness", "users", "found", "reports", "old-z3"].map(cases).concat();
     for jobs in ["--jobs 1 --timeout 60", "--jobs 2 --timeout 60"] {
         assert_eq!(undecided(&cases, || bare(jobs)), [""; 0]);
     }
@@ -60,11 +56,34 @@ fn the_built_in_engines_decide_them() {
 #[test]
 #[ignore = "needs Z3 and Yices"]
 fn our_own_engines_decide_them_all() {
-    assert_eq!(undecided(&cases(""), || fpria("--no-handoff --timeout 60")), [""; 0]);
+    let all = ["soundness", "users", "found", "rounding"].map(cases).concat();
+    assert_eq!(undecided(&all, || fpria("--no-handoff --timeout 60")), [""; 0]);
     assert_eq!(
         undecided(&cases("rounding"), || fpria("--no-handoff --backend z3 --timeout 60")),
         [""; 0]
     );
+}
+
+#[test]
+fn the_exact_engine_decides_them_alone() {
+    let cases = ["soundness", "old-z3"].map(cases).concat();
+    assert_eq!(undecided(&cases, || bare("--engine exact --timeout 60")), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs Z3"]
+fn scripts_that_two_readers_could_disagree_on_get_their_status() {
+    for (name, script, status) in cases("faults") {
+        let output = run(&mut fpria("--timeout 60"), &script).stdout;
+        if name == "refused-assertion-is-not-true" {
+            assert_eq!(output.lines().last(), Some("unknown"), "{output}");
+        } else {
+            assert!(
+                output.lines().any(|line| line == status) && !output.contains("(error"),
+                "{name}: {output}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Backends that misbehave, limits, signals and closed pipes.
 
-use crate::{MONOTONE, bare, run};
+use crate::{HARD, MONOTONE, bare, run};
 use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
@@ -61,6 +61,50 @@ fn a_faulty_backend_gives_unknown_with_the_reason() {
             reply["result"] == "unknown" && reply["reason"].as_str().unwrap().contains(reason),
             "{body}: {reply}"
         );
+    }
+}
+
+/// Tells this version, and refutes everything.
+fn refuting(version: &str) -> String {
+    always("unsat").replace(
+        "'(echo '*) echo 'unsat';",
+        &format!("*:version*) echo '(:version \"{version}\")';; '(check-sat'*) echo unsat;; '(echo '*)"),
+    )
+}
+
+#[test]
+fn an_old_backend_is_not_believed_about_floats() {
+    let folder = tempfile::tempdir().unwrap();
+    let ask = |version: &str, script: &str| {
+        run(&mut with_backend(folder.path(), &refuting(version), "--json --engine handoff"), script).json()
+    };
+    assert_eq!(ask("5.5.0", MONOTONE)["result"], "unsat");
+    assert_eq!(ask("4.8.12", HARD)["result"], "unsat");
+    let reason = ask("4.8.12", MONOTONE)["reason"].to_string();
+    assert!(reason.contains("4.8.12 is older") && reason.contains("pip install"), "{reason}");
+}
+
+#[test]
+fn the_newest_backend_that_is_found_is_used() {
+    let folders = ["4.8.12", "5.10.0"].map(|version| {
+        let folder = tempfile::tempdir().unwrap();
+        with_backend(folder.path(), &refuting(version), "");
+        folder
+    });
+    let path = std::env::join_paths(folders.iter().map(|folder| folder.path())).unwrap();
+    let mut command = bare("--engine handoff");
+    assert_eq!(run(command.env("PATH", path), MONOTONE).stdout, "unsat\n");
+    assert_eq!(run(command.env("FPRIA_Z3", folders[0].path().join("z3")), MONOTONE).stdout, "unknown\n");
+}
+
+#[test]
+fn limits_hold_while_circuits_are_built() {
+    let script = "(declare-const x (_ FloatingPoint 19 237)) (declare-const y (_ FloatingPoint 19 237))
+        (declare-const a (_ BitVec 1000000)) (declare-const b (_ BitVec 1000000))
+        (assert (= (bvshl a b) (bvlshr (bvnot b) a))) (assert (fp.isSubnormal (fp.rem x y))) (check-sat)";
+    for (limit, reason) in [("--timeout 0.05", "timeout"), ("--memory-limit 60", "mem")] {
+        let reply = run(&mut bare(&format!("--json --engine exact {limit}")), script).json();
+        assert!(reply["reason"].to_string().contains(reason), "{reply}");
     }
 }
 

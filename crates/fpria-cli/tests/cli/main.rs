@@ -49,5 +49,10 @@ fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
     Run { stdout: text(output.stdout), stderr: text(output.stderr), status: output.status.code() }
 }
 
-/// True, but beyond the built-in engines.
+/// No engine proves this soon: 2¹²⁷ − 1 has no two factors of 64 bits.
+const HARD: &str = "(declare-const x (_ BitVec 64)) (declare-const y (_ BitVec 64))
+    (assert (= (bvmul ((_ zero_extend 64) x) ((_ zero_extend 64) y)) #x7fffffffffffffffffffffffffffffff))
+    (check-sat)";
+
+/// True, but ranges alone do not show it.
 const MONOTONE: &str = include_str!("../cases/users/mul-monotone.smt2");

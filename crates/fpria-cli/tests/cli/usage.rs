@@ -1,6 +1,6 @@
 //! Flags, output and exit codes.
 
-use crate::{MONOTONE, bare, run};
+use crate::{HARD, MONOTONE, bare, run};
 
 const MODEL: &str = include_str!("../cases/users/model-values-readable.smt2");
 
@@ -87,7 +87,7 @@ fn the_flags_of_other_solvers_are_understood() {
     }
     assert!(run(&mut bare("-st"), "(check-sat)").stdout.starts_with("sat\n(:time "));
     assert_eq!(
-        run(&mut bare("-t:50"), format!("{MONOTONE}(get-info :reason-unknown)")).stdout,
+        run(&mut bare("-t:50"), format!("{HARD}(get-info :reason-unknown)")).stdout,
         "unknown\n(:reason-unknown timeout)\n"
     );
 }
@@ -97,7 +97,7 @@ fn without_a_backend_unknown_says_how_to_get_one() {
     let output = run(&mut bare("--engine interval"), MONOTONE);
     assert_eq!((output.stdout.as_str(), output.status), ("unknown\n", Some(0)));
     assert!(output.stderr.contains("pip install z3-solver"), "{}", output.stderr);
-    assert!(run(&mut bare("--timeout 1"), MONOTONE).stderr.contains("a backend would add"));
+    assert!(run(&mut bare("--timeout 1"), HARD).stderr.contains("a backend would add"));
 }
 
 #[test]

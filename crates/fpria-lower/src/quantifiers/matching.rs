@@ -2,8 +2,7 @@
 //! two terms count as equal if any equation, true or not, connects them.
 
 use super::triggers::is_matchable;
-use crate::elements::nth;
-use fpria_ast::{Op, Sort, Term, TermMap, Terms};
+use fpria_ast::{Op, Term, TermMap, Terms, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most steps for one trigger in one round.
@@ -160,16 +159,16 @@ impl Matcher {
 }
 
 fn every_value(terms: &mut Terms, variables: &[Term]) -> Option<Vec<Vec<Term>>> {
-    let sorts: Vec<Sort> = variables.iter().map(|&each| terms.sort(each)).collect();
-    let count = sorts.iter().map(|sort| sort.cardinality()).fold(1, u64::saturating_mul);
-    let is_listed = |sort: &Sort| matches!(sort, Sort::Bool | Sort::Mode | Sort::BitVec(_));
-    let values = |mut rest: u64| {
-        let digit = |&sort: &Sort| {
-            let number = rest % sort.cardinality();
-            rest /= sort.cardinality();
-            terms.constant(nth(sort, number as u32))
+    let lists: Vec<Vec<Value>> =
+        variables.iter().map(|&it| terms.sort(it).all_values(MAX_LISTED)).collect::<Option<_>>()?;
+    let count = lists.iter().map(Vec::len).fold(1, usize::saturating_mul);
+    let values = |mut rest: usize| {
+        let digit = |list: &Vec<Value>| {
+            let value = list[rest % list.len()].clone();
+            rest /= list.len();
+            terms.constant(value)
         };
-        sorts.iter().map(digit).collect()
+        lists.iter().map(digit).collect()
     };
-    (count <= MAX_LISTED && sorts.iter().all(is_listed)).then(|| (0..count).map(values).collect())
+    (count as u64 <= MAX_LISTED).then(|| (0..count).map(values).collect())
 }

@@ -161,19 +161,30 @@ impl Structures {
         places
     }
 
-    fn elsewhere(&mut self, terms: &mut Terms, sides: [Term; 2], sort: Sort) -> Term {
+    /// The index whose entry a rebuilt table takes for its default.
+    pub fn default_index(&mut self, terms: &mut Terms, sort: Sort) -> Term {
         let entry = self.equalities.elsewhere.entry(sort);
-        let (index, avoided) = entry.or_insert_with(|| (fresh(terms, sort), FxHashSet::default()));
-        let stores = terms.reachable_where(&sides, |each| terms.sort(each) == terms.sort(sides[0]));
-        let room = if sort.is_elastic() { 1 } else { sort.cardinality() };
-        for store in stores {
-            if terms.op(store) == Op::Store
-                && avoided.len() as u64 + 1 < room
-                && avoided.insert(terms.arguments(store)[1])
-            {
-                let hits = terms.build(Op::Eq, &[*index, terms.arguments(store)[1]]);
-                self.pending.push(terms.build(Op::Not, &[hits]));
-            }
+        entry.or_insert_with(|| (fresh(terms, sort), FxHashSet::default())).0
+    }
+
+    /// An index at which neither side stores anything.
+    fn elsewhere(&mut self, terms: &mut Terms, sides: [Term; 2], sort: Sort) -> Term {
+        self.default_index(terms, sort);
+        let Some((index, avoided)) = self.equalities.elsewhere.get_mut(&sort) else {
+            return fresh(terms, sort);
+        };
+        let below = terms.reachable_where(&sides, |each| terms.sort(each) == terms.sort(sides[0]));
+        let stores = below.into_iter().filter(|&each| terms.op(each) == Op::Store);
+        let room = if sort.is_elastic() { 0 } else { sort.cardinality() - 1 };
+        let mut new: Vec<Term> = stores.map(|store| terms.arguments(store)[1]).collect();
+        new.retain(|&place| (avoided.len() as u64) < room && avoided.insert(place));
+        // Through an instance, a younger term may depend on the index, and be bound to equal it.
+        if new.iter().any(|place| place >= index) {
+            (*index, new) = (fresh(terms, sort), avoided.iter().copied().collect());
+        }
+        for place in new {
+            let hits = terms.build(Op::Eq, &[*index, place]);
+            self.pending.push(terms.build(Op::Not, &[hits]));
         }
         *index
     }

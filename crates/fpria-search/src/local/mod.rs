@@ -80,6 +80,7 @@ fn search<C: Carrier>(
             .collect(),
     };
     let base = 100 + 8 * problem.assertions.len() as u64;
+    let mut fewest = usize::MAX;
     for restart in 1_u64.. {
         searcher.start(restart, hints.take(), analysis.relaxation());
         // Short runs stay frequent while ever longer ones are mixed in.
@@ -94,6 +95,10 @@ fn search<C: Carrier>(
                 break;
             }
             searcher.improve();
+        }
+        if searcher.violated.len() < fewest {
+            fewest = searcher.violated.len();
+            hints.post_best(searcher.tape.model(0));
         }
     }
     Err(Reason::Timeout)

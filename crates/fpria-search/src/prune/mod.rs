@@ -1,5 +1,6 @@
 //! Branch-and-prune: a depth-first search over boxes, which ranges and affine forms cut short.
 
+mod enumerate;
 mod probe;
 mod split;
 
@@ -59,6 +60,8 @@ struct Explorer<'a, C> {
     hints: &'a Hints,
     signal: &'a Signal,
     boxes: u64,
+    /// How many points of boxes have been tried one by one.
+    points: u64,
 }
 
 fn explore<C: Carrier>(
@@ -80,9 +83,10 @@ fn explore<C: Carrier>(
         hints,
         signal,
         boxes: 0,
+        points: 0,
     };
     let outcome = explorer.run(&root, analysis.relaxation());
-    tracing::debug!(boxes = explorer.boxes, "prune stopped");
+    tracing::debug!(boxes = explorer.boxes, points = explorer.points, "prune stopped");
     outcome
 }
 

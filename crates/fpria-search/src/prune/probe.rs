@@ -1,13 +1,10 @@
-//! Evaluates points of a box: a few promising ones, or all of them once they are few.
+//! Evaluates a few promising points of a box.
 
-use super::{Explorer, Verdict};
+use super::Explorer;
 use crate::{Cell, LANES};
-use fpria_ast::{Model, Sort, Term};
+use fpria_ast::{Model, Sort};
 use fpria_float::Carrier;
-use fpria_range::{Range, Relaxation};
-
-/// A point costs a small fraction of a split, and splitting seldom saves much in so small a box.
-const MAX_POINTS: f64 = 2048.0;
+use fpria_range::Relaxation;
 
 impl<C: Carrier> Explorer<'_, C> {
     /// Tries the relaxation's point, the middle, the ends and some random points.
@@ -41,72 +38,5 @@ impl<C: Carrier> Explorer<'_, C> {
             .satisfying_lanes()
             .map(|lane| self.tape.model(lane))
             .find(|model| self.problem.accepts(model))
-    }
-
-    /// Settles the box by trying every value of the variables that matter, unless there are too
-    /// many. The others keep the values that `sample` gave them.
-    pub(super) fn enumerate(&mut self, variables: &[Term]) -> Option<Verdict<C>> {
-        let terms = &self.problem.terms;
-        let size = |&variable: &Term| self.ranges.get(variable).size(terms.sort(variable));
-        if variables.iter().map(size).product::<f64>() > MAX_POINTS {
-            return None;
-        }
-        let domains: Vec<Vec<Cell>> = variables
-            .iter()
-            .map(|&each| members(terms.sort(each), self.ranges.get(each)))
-            .collect::<Option<_>>()?;
-        let points: usize = domains.iter().map(Vec::len).product();
-        for first in (0..points).step_by(LANES) {
-            self.signal.check().ok()?;
-            for lane in 0..LANES {
-                let mut rest = first + lane;
-                for (&variable, domain) in variables.iter().zip(&domains) {
-                    self.tape.set(variable, lane, domain[rest % domain.len()].clone());
-                    rest /= domain.len();
-                }
-            }
-            self.tape.run_all();
-            if let Some(model) =
-                self.tape.satisfying_lanes().next().map(|lane| self.tape.model(lane))
-            {
-                return Some(if self.problem.accepts(&model) {
-                    Verdict::Model(model)
-                } else {
-                    Verdict::Stuck
-                });
-            }
-        }
-        Some(if self.tape.is_exact { Verdict::Refuted } else { Verdict::Stuck })
-    }
-}
-
-/// Every member of a small range, or `None` if they cannot be listed.
-fn members<C: Carrier>(sort: Sort, range: &Range<C>) -> Option<Vec<Cell>> {
-    match (range, sort) {
-        (Range::Choices(choices), _) => {
-            Some(choices.indices().map(|index| Cell::choice(sort, index)).collect())
-        }
-        (Range::Float(range), Sort::Float(format)) => {
-            let numbers = range.numbers.iter().flat_map(|(low, high)| {
-                std::iter::successors(Some(low.clone()), |value| {
-                    value.order(high).is_lt().then(|| value.step(format, 1))
-                })
-            });
-            Some(
-                numbers
-                    .map(|value| Cell::float(format, &value))
-                    .chain(range.nan.then(|| Cell::near(sort, f64::NAN)))
-                    .collect(),
-            )
-        }
-        (Range::Number(bounds), Sort::Int | Sort::BitVec(_)) => {
-            let first = Cell::near(sort, bounds.low);
-            Some(
-                (0..=(bounds.high - bounds.low) as i64)
-                    .map(|steps| first.step(sort, steps))
-                    .collect(),
-            )
-        }
-        _ => None,
     }
 }

@@ -73,9 +73,23 @@ pub fn execute<const L: usize>(step: &Step, rows: &[Row<L>], out: &mut [f64; L])
             let (condition, then, otherwise) = (row(condition), *row(then), *row(otherwise));
             fill(out, |lane| if condition[lane] > 0.0 { then[lane] } else { otherwise[lane] });
         }
-        Step::Exact => return false,
+        Step::Integral(mode, x) => *out = integral(mode, row(x)),
+        Step::Words(_) | Step::Exact => return false,
     }
     true
+}
+
+#[inline(always)]
+pub fn integral<const L: usize>(mode: RoundingMode, x: &[f64; L]) -> [f64; L] {
+    let mut out = [0.0; L];
+    match mode {
+        RoundingMode::NearestEven => fill(&mut out, |lane| x[lane].round_ties_even()),
+        NearestAway => fill(&mut out, |lane| x[lane].round()),
+        TowardPositive => fill(&mut out, |lane| x[lane].ceil()),
+        TowardNegative => fill(&mut out, |lane| x[lane].floor()),
+        TowardZero => fill(&mut out, |lane| x[lane].trunc()),
+    }
+    out
 }
 
 /// The operation in Float64. Rounding that again to Float32 is harmless, as it has over twice the bits.

@@ -6,11 +6,14 @@
 mod exact;
 mod kernels;
 mod step;
+mod words;
 
 use crate::cell::{Cell, approximate, is_quick};
-use fpria_ast::{Model, Problem, Term, Value};
+use fpria_ast::{BitVec, Model, Problem, Term, Value};
 use kernels::Row;
+use num_traits::ToPrimitive;
 use step::Step;
+use words::width_of;
 
 /// How many candidates the engines evaluate at once: two 512-bit registers' worth.
 pub const LANES: usize = 16;
@@ -20,21 +23,32 @@ pub struct Tape<'a, const L: usize> {
     problem: &'a Problem,
     steps: Vec<Step>,
     rows: Vec<Row<L>>,
-    /// For a term that `f64` cannot hold, the true values; its row only approximates them.
+    /// The values of bit-vectors that fit a machine word. Empty if there are none.
+    words: Vec<[u64; L]>,
+    /// For any other term that `f64` cannot hold, the true values; its row only approximates them.
     exact: Vec<Vec<Value>>,
     applications: Vec<Term>,
     /// Cleared for good if a number grows too large to evaluate.
     pub(crate) is_exact: bool,
 }
 
+fn word_of(value: &Value) -> Option<u64> {
+    match value {
+        Value::BitVec(value) if value.width() <= u64::BITS => value.bits().to_u64(),
+        _ => None,
+    }
+}
+
 impl<'a, const L: usize> Tape<'a, L> {
     /// A tape whose variables have default values. Nothing is evaluated yet.
     pub fn new(problem: &'a Problem) -> Self {
         let terms = &problem.terms;
+        let has_words = terms.iter().any(|term| width_of(terms.sort(term)).is_some());
         let mut tape = Self {
             problem,
             steps: terms.iter().map(|term| Step::compile(terms, term)).collect(),
             rows: Vec::with_capacity(terms.len()),
+            words: vec![[0; L]; if has_words { terms.len() } else { 0 }],
             exact: Vec::with_capacity(terms.len()),
             applications: terms.iter().filter(|&term| !terms.arguments(term).is_empty()).collect(),
             is_exact: true,
@@ -46,8 +60,11 @@ impl<'a, const L: usize> Tape<'a, L> {
                 .cloned()
                 .or_else(|| (!is_quick(sort)).then(|| Value::default_of(sort)));
             tape.rows.push(Row([value.as_ref().map_or(0.0, approximate); L]));
-            tape.exact
-                .push(value.filter(|_| !is_quick(sort)).map_or(Vec::new(), |value| vec![value; L]));
+            if let Some(word) = value.as_ref().and_then(word_of) {
+                tape.words[term.index()] = [word; L];
+            }
+            let wide = value.filter(|_| !is_quick(sort) && width_of(sort).is_none());
+            tape.exact.push(wide.map_or(Vec::new(), |value| vec![value; L]));
         }
         tape
     }
@@ -55,13 +72,31 @@ impl<'a, const L: usize> Tape<'a, L> {
     /// Gives a variable its value in one lane.
     pub fn set(&mut self, variable: Term, lane: usize, cell: Cell) {
         self.rows[variable.index()].0[lane] = cell.number();
-        if let (Cell::Exact(value), Some(slot)) = (cell, self.exact[variable.index()].get_mut(lane))
-        {
+        let Cell::Exact(value) = cell else { return };
+        if let Some(word) = word_of(&value) {
+            self.words[variable.index()][lane] = word;
+        } else if let Some(slot) = self.exact[variable.index()].get_mut(lane) {
             *slot = value;
         }
     }
 
+    /// Gives a variable that `f64` can hold its value in every lane.
+    #[inline]
+    pub(crate) fn set_numbers(&mut self, variable: Term, numbers: [f64; L]) {
+        self.rows[variable.index()] = Row(numbers);
+    }
+
+    /// Gives a bit-vector variable of up to 64 bits its value in every lane.
+    #[inline]
+    pub(crate) fn set_words(&mut self, variable: Term, words: [u64; L]) {
+        self.set_numbers(variable, words.map(|word| word as f64));
+        self.words[variable.index()] = words;
+    }
+
     pub(crate) fn get(&self, term: Term, lane: usize) -> Cell {
+        if let Some(width) = width_of(self.problem.terms.sort(term)) {
+            return Cell::Exact(Value::BitVec(BitVec::new(width, self.words[term.index()][lane])));
+        }
         self.exact[term.index()]
             .get(lane)
             .map_or(Cell::Quick(self.row(term)[lane]), |value| Cell::Exact(value.clone()))
@@ -81,6 +116,9 @@ impl<'a, const L: usize> Tape<'a, L> {
     #[inline]
     pub(crate) fn spread(&mut self, term: Term, lane: usize) {
         self.rows[term.index()] = Row([self.row(term)[lane]; L]);
+        if let Some(words) = self.words.get_mut(term.index()) {
+            *words = [words[lane]; L];
+        }
         if let Some(value) = self.exact[term.index()].get(lane).cloned() {
             self.exact[term.index()].fill(value);
         }
@@ -122,7 +160,10 @@ impl<'a, const L: usize> Tape<'a, L> {
     fn run_inlined(&mut self, order: &[Term]) {
         for &term in order {
             let (earlier, rest) = self.rows.split_at_mut(term.index());
-            if !kernels::execute(&self.steps[term.index()], earlier, &mut rest[0].0) {
+            let step = &self.steps[term.index()];
+            let is_done = kernels::execute(step, earlier, &mut rest[0].0)
+                || matches!(step, Step::Words(step) if step.execute(term.index(), &mut self.rows, &mut self.words));
+            if !is_done {
                 self.run_exactly(term);
             }
         }

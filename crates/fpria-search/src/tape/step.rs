@@ -1,5 +1,6 @@
 //! The instructions of the tape.
 
+use super::words::WordStep;
 use crate::cell::is_quick;
 use fpria_ast::{Op, Sort, Term, Terms, Value};
 use fpria_float::{Format, RoundingMode};
@@ -55,6 +56,8 @@ pub enum Step {
     },
     Iff([Slot; 2]),
     Select([Slot; 3]),
+    Integral(RoundingMode, Slot),
+    Words(WordStep),
     /// Left to the exact operations, a lane at a time.
     Exact,
 }
@@ -63,7 +66,7 @@ impl Step {
     pub fn compile(terms: &Terms, term: Term) -> Self {
         let (op, arguments) = (terms.op(term), terms.arguments(term));
         if !arguments.iter().chain([&term]).all(|&each| is_quick(terms.sort(each))) {
-            return Self::Exact;
+            return WordStep::compile(terms, term).map_or(Self::Exact, Self::Words);
         }
         let rounded = |op, mode: Term, operands: [Term; 2]| {
             let (format, operands) =
@@ -108,6 +111,15 @@ impl Step {
             (Op::FpSqrt, &[mode, x]) => rounded(Arithmetic::Sqrt, mode, [x, x]),
             (Op::FpFromFloat(Format::FLOAT64), &[_, x]) => Self::Copy(x.index()),
             (Op::FpFromFloat(_), &[mode, x]) => rounded(Arithmetic::Convert, mode, [x, x]),
+            // In a format with few exponents, the result could overflow.
+            (Op::FpRoundToIntegral, &[mode, x]) => {
+                match (terms.value(mode), terms.sort(x).format()) {
+                    (Some(&Value::Mode(mode)), Some(Format::FLOAT32 | Format::FLOAT64)) => {
+                        Self::Integral(mode, x.index())
+                    }
+                    _ => Self::Exact,
+                }
+            }
             _ => Self::Exact,
         }
     }

@@ -6,14 +6,17 @@ use fpria_ast::{Op, Problem, Sort};
 pub struct Features {
     /// No product, quotient or root has unknowns on both sides.
     pub is_linear: bool,
-    /// There are so many disjunctions that it takes clause learning, which only backends have.
+    /// There are so many disjunctions that it takes clause learning.
     pub is_combinatorial: bool,
-    /// There are bit-vectors or integers, which our engines only relax or guess.
+    /// There are enough of them for clause learning to be worth a try.
+    pub has_cases: bool,
+    /// There are bit-vectors or integers, which suit circuits better than ranges.
     pub is_discrete: bool,
 }
 
 /// From about this many case splits, a search without learning no longer finishes.
 const MANY_CASES: usize = 24;
+const SOME_CASES: usize = 8;
 
 impl Features {
     pub fn of(problem: &Problem) -> Self {
@@ -34,6 +37,7 @@ impl Features {
         Self {
             is_linear: !terms.iter().any(is_nonlinear),
             is_combinatorial: cases >= MANY_CASES,
+            has_cases: cases >= SOME_CASES,
             is_discrete: terms
                 .iter()
                 .any(|term| matches!(terms.sort(term), Sort::BitVec(_) | Sort::Int)),

@@ -14,9 +14,10 @@ use attempts::Attempts;
 use features::Features;
 use fpria_ast::{Model, Problem, Term, Terms};
 use fpria_engine::Hints;
+use fpria_exact::Exact;
 use fpria_range::Analysis;
 use schedule::Schedule;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use task::{Subject, Task, Yield};
 
@@ -38,6 +39,7 @@ pub struct Contest {
     features: Features,
     analysis: Analysis,
     hints: Hints,
+    exact: Arc<Mutex<Exact>>,
 }
 
 pub struct Race {
@@ -45,6 +47,8 @@ pub struct Race {
     limits: Limits,
     schedule: Schedule,
     preparation: Duration,
+    /// It keeps its circuits from one race to the next.
+    exact: Arc<Mutex<Exact>>,
 }
 
 impl Race {
@@ -54,7 +58,9 @@ impl Race {
         if options.engines.contains(&Engine::Handoff) {
             schedule.enter(plan::HAND_OFF, Subject::Formulas(terms.clone(), formulas.into()));
         }
-        Self { options, limits, schedule, preparation: Duration::ZERO }
+        let exact =
+            Arc::new(Mutex::new(limits.memory.map_or_else(Exact::default, Exact::with_memory)));
+        Self { exact, options, limits, schedule, preparation: Duration::ZERO }
     }
 
     /// Fails once the check is out of time or memory, or `end` has passed.
@@ -89,6 +95,7 @@ impl Race {
             problem,
             analysis,
             hints: Hints::default(),
+            exact: self.exact.clone(),
         })
     }
 

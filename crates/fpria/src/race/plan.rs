@@ -39,8 +39,20 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
     } else {
         vec![entry(Prune, 0, 6), entry(Search, 0, 8), entry(Refine, 50, 6), entry(Guess, 200, 2)]
     };
-    // Beside the relational engine, the interval engine is a last resort at best.
+    let is_installed = |&solver: &Backend| fpria_backend::Backend::find(solver).is_ok();
     let has_relational = options.engines.contains(&Engine::Relational);
+    // On many cases of pure arithmetic, a backend's simplex is far ahead of circuits and of ranges.
+    let is_outdone = features.is_combinatorial
+        && !features.is_discrete
+        && has_relational
+        && matches!(Refine.backend(options), Ok(Some(_)));
+    entries.push(match features {
+        _ if is_outdone => entry(Circuits, 2000, 1),
+        Features { is_discrete: true, .. } => entry(Circuits, 2, 40),
+        _ => entry(Circuits, 10, 30),
+    });
+    entries.extend((features.has_cases && !is_outdone).then_some(entry(Cases, 5, 8)));
+    // Beside the relational engine, the interval engine is a last resort at best.
     let (delay, weight) = if has_relational { (3000, 1) } else { (50, 4) };
     if !has_relational || !features.is_combinatorial {
         entries.extend(
@@ -48,7 +60,6 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
         );
     }
     // Solvers for non-linear arithmetic are erratic, and each finishes where the other does not.
-    let is_installed = |&solver: &Backend| fpria_backend::Backend::find(solver).is_ok();
     if !features.is_linear
         && has_relational
         && options.backend.is_none()

@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub enum Task {
     Prune,
     Search,
+    Circuits,
+    Cases,
     Guess,
     Refine,
     /// The same refinement with Z3, beside the one with Yices.
@@ -41,6 +43,7 @@ impl Task {
         match self {
             Self::Prune => Engine::Prune,
             Self::Search => Engine::Search,
+            Self::Circuits | Self::Cases => Engine::Exact,
             Self::Guess | Self::Refine | Self::RefineAgain => Engine::Relational,
             Self::Interval(_) => Engine::Interval,
             Self::Handoff => Engine::Handoff,
@@ -49,6 +52,8 @@ impl Task {
 
     pub fn mode(self) -> Option<&'static str> {
         match self {
+            Self::Circuits => Some("circuits"),
+            Self::Cases => Some("cases"),
             Self::Guess => Some("guess"),
             Self::Refine | Self::RefineAgain => Some("refinement"),
             Self::Interval(extension) => Some(extension.name()),
@@ -82,7 +87,7 @@ impl Task {
         subject: Subject,
         options: &Options,
         backend: Option<fpria_backend::Backend>,
-        signal: &Signal,
+        signal: &Arc<Signal>,
     ) -> Result<Yield, Reason> {
         let backend = backend.ok_or_else(|| {
             Reason::Internal("an engine was started without its backend".to_owned())
@@ -95,13 +100,20 @@ impl Task {
                     .map(Yield::Conclusion);
             }
         };
-        let Contest { problem, analysis, hints, .. } = &*contest;
+        let Contest { problem, analysis, hints, exact, .. } = &*contest;
         let driver = |backend| Driver::new(problem, backend, hints, signal).starting_from(analysis);
         let finding = match self {
             Self::Prune => fpria_search::branch_and_prune_from(problem, analysis, hints, signal),
             Self::Search => {
                 fpria_search::local_search_from(problem, analysis, options.seed, hints, signal)
             }
+            Self::Circuits => {
+                // A task of the previous race may hold the engine for a moment longer.
+                let mut exact =
+                    exact.lock().map_err(|_| Reason::Internal("an engine panicked".to_owned()))?;
+                exact.solve(problem, analysis, hints, signal)
+            }
+            Self::Cases => fpria_exact::split_cases(problem, analysis, hints, signal),
             Self::Guess => driver(backend?).guess(),
             Self::Interval(extension) => driver(backend?).climb(extension, options.ladder),
             Self::Refine | Self::RefineAgain | Self::Handoff => driver(backend?).refine(),

@@ -23,5 +23,5 @@ pub fn converse(engines: &[Engine], dialogue: &str) {
 }
 
 pub fn built_in() -> Vec<Engine> {
-    vec![Engine::Prune, Engine::Search]
+    vec![Engine::Prune, Engine::Search, Engine::Exact]
 }

@@ -142,7 +142,8 @@ impl Dialogue {
         let (Generator { scope, random, types, .. }, has_guessed) =
             (&mut self.generator, &Cell::new(false));
         let is_model = |elements, values: Vec<Value>| {
-            let world = |names: usize| World { elements, values: values[..names].into(), has_guessed };
+            let world =
+                |names: usize| World { elements, values: values[..names].into(), has_guessed };
             self.assertions.iter().all(|(names, formula)| world(*names).holds(formula))
         };
         let sorts = || scope.iter().map(|name| &name.sort);
@@ -185,7 +186,11 @@ impl Dialogue {
             return Err(format!("{answer} is wrong"));
         }
         if given == Some(true) && !self.generator.has_quantifiers {
-            let all = apply("and true", Meaning::And, self.assertions.iter().map(|it| it.1.clone()).collect());
+            let all = apply(
+                "and true",
+                Meaning::And,
+                self.assertions.iter().map(|it| it.1.clone()).collect(),
+            );
             if !matches!(self.send(&format!("(get-value ({}))", all.text))?, Reply::Text(text) if text.ends_with(" true))"))
             {
                 return Err("the model does not satisfy the assertions".to_owned());
