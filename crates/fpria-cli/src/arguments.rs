@@ -11,6 +11,7 @@ const EXAMPLES: &str = "\
 Examples:
   fpria-cli problem.smt2                  the same as `fpria-cli solve problem.smt2`
   fpria-cli solve --model --timeout 10 problem.smt2
+  fpria-cli bound --plot error.svg filter.fpcore
   fpria-cli encode --mode weak problem.smt2 | z3 -in
 
 Exit status: 0 for any verdict, 1 after an error in the input, 2 for a wrong call.";
@@ -32,6 +33,8 @@ pub enum Task {
     /// Run an SMT-LIB script, and print its replies. This is the default.
     #[command(after_help = CLIENT_FLAGS, args_override_self = true)]
     Solve(Box<Solve>),
+    /// Say how large the result and the round-off error of FPCore programs can get.
+    Bound(Bound),
     /// Print a floating-point script as one of real arithmetic.
     Encode(Encode),
     /// Print a QF_LRA, QF_RDL or QF_NRA script as one of floats, or as their intervals.
@@ -85,6 +88,27 @@ pub struct Solve {
     pub verbose: u8,
     #[command(flatten)]
     pub client: crate::compatibility::ClientFlags,
+}
+
+#[derive(Args)]
+pub struct Bound {
+    /// The FPCore file; `-` or nothing reads standard input.
+    pub file: Option<PathBuf>,
+    /// Only the program of this name.
+    #[arg(long)]
+    pub name: Option<String>,
+    /// The inputs are reals, rounded on entry, instead of floats.
+    #[arg(long)]
+    pub real_inputs: bool,
+    /// How long to tighten the bounds of each program [default: 1]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Print one line of JSON for each program.
+    #[arg(long)]
+    pub json: bool,
+    /// Draw the errors found over each input, and each operation's share.
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

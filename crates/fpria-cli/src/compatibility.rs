@@ -36,7 +36,8 @@ fn language(name: &str) -> Result<String, &'static str> {
 pub fn normalise(mut words: Vec<OsString>) -> Vec<OsString> {
     match words.get(1).map(|first| first.to_str().unwrap_or_default()) {
         Some(
-            "encode" | "translate" | "completions" | "help" | "-h" | "--help" | "-V" | "--version",
+            "bound" | "encode" | "translate" | "completions" | "help" | "-h" | "--help" | "-V"
+            | "--version",
         ) => return words,
         Some("-version") => return words.into_iter().take(1).chain(["--version".into()]).collect(),
         None if std::io::stdin().is_terminal() => return words,

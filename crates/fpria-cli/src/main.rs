@@ -1,6 +1,7 @@
 //! The `fpria-cli` program: arguments, output and exit codes.
 
 mod arguments;
+mod bound;
 mod compatibility;
 mod convert;
 mod describe;
@@ -17,6 +18,7 @@ use std::path::Path;
 fn main() {
     match Cli::parse_from(compatibility::normalise(std::env::args_os().collect())).task {
         Task::Solve(arguments) => solve::run(&arguments),
+        Task::Bound(arguments) => bound::run(&arguments),
         Task::Encode(arguments) => convert::encode(&arguments),
         Task::Translate(arguments) => convert::translate(&arguments),
         Task::Completions { shell } => {

@@ -34,7 +34,7 @@ impl Display for Fault {
 }
 
 /// Writes and flushes. Once nobody reads any more, the program ends quietly.
-fn emit(channel: &Channel, text: &str) {
+pub fn emit(channel: &Channel, text: &str) {
     let written = match channel {
         Channel::Stdout => {
             io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())

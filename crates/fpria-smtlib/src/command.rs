@@ -52,6 +52,11 @@ pub enum Command<'a> {
     SetLogic(&'a str),
     SetOption(&'a str, Expr<'a>),
     DeclareSortParameter(Expr<'a>),
+    Minimize(Expr<'a>),
+    Maximize(Expr<'a>),
+    GetObjectives,
+    Eval(Expr<'a>),
+    Labels,
 }
 
 /// Each command, and the form of its arguments.
@@ -90,6 +95,16 @@ const FORMS: &[(&str, &str)] = &[
     ("set-option", " :KEYWORD VALUE"),
 ];
 
+/// The same for Z3's commands, whose names are not reserved.
+const Z3_FORMS: &[(&str, &str)] = &[
+    ("check-sat-using", " TACTIC"),
+    ("eval", " TERM"),
+    ("get-objectives", ""),
+    ("labels", ""),
+    ("maximize", " TERM"),
+    ("minimize", " TERM"),
+];
+
 pub(crate) fn is_command(name: &str) -> bool {
     FORMS.iter().any(|form| form.0 == name)
 }
@@ -100,10 +115,10 @@ impl<'a> Command<'a> {
         let split = expr.list().and_then(|mut items| Some((items.next()?.symbol()?, items)));
         let (name, arguments) = split.ok_or_else(|| expr.expected("a command in parentheses"))?;
         Self::with_arguments(name, arguments).ok_or_else(|| {
-            expr.error(match FORMS.iter().find(|form| form.0 == name) {
+            expr.error(match FORMS.iter().chain(Z3_FORMS).find(|form| form.0 == name) {
                 Some((_, form)) => format!("this command has the form ({name}{form})"),
                 None => {
-                    let hint = did_you_mean(name, FORMS.iter().map(|form| form.0));
+                    let hint = did_you_mean(name, FORMS.iter().chain(Z3_FORMS).map(|form| form.0));
                     format!("unknown command `{}`{hint}", excerpt(name))
                 }
             })
@@ -116,7 +131,12 @@ impl<'a> Command<'a> {
         let arguments: Vec<Expr<'a>> = list.clone().collect();
         Some(match (command, &arguments[..]) {
             ("assert", &[term]) => Self::Assert(term),
-            ("check-sat", []) => Self::CheckSat,
+            ("check-sat", []) | ("check-sat-using", [_, ..]) => Self::CheckSat,
+            ("minimize", &[term, ..]) => Self::Minimize(term),
+            ("maximize", &[term, ..]) => Self::Maximize(term),
+            ("get-objectives", []) => Self::GetObjectives,
+            ("eval", &[term, ..]) => Self::Eval(term),
+            ("labels", []) => Self::Labels,
             ("check-sat-assuming", &[terms]) => Self::CheckSatAssuming(terms.list()?),
             ("declare-const", &[name, sort]) => {
                 Self::DeclareFun { name: named(name)?, parameters: Vec::new(), sort }

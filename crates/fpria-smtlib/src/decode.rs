@@ -40,3 +40,10 @@ impl Decoder {
         self.held.drain(..2 * units.len());
     }
 }
+
+/// A whole file as a [`Reader`](crate::Reader) sees it: UTF-16 becomes UTF-8, and a byte-order mark goes.
+pub fn decode(bytes: &[u8]) -> Vec<u8> {
+    let (mut decoder, mut decoded) = (Decoder::default(), Vec::new());
+    [bytes, &[]].into_iter().for_each(|part| decoder.decode(part, &mut decoded));
+    decoded
+}

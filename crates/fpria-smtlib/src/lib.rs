@@ -30,6 +30,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use command::Command;
+pub use decode::decode;
 pub use error::{Error, ErrorKind, Position};
 pub use framer::Framer;
 pub use reader::Reader;

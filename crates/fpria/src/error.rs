@@ -21,6 +21,9 @@ pub enum Error {
     /// A term that is not Boolean was asserted.
     #[error("expected a formula, found a term of sort {0}")]
     NotAFormula(Sort),
+    /// A term to optimise has a sort without an optimum.
+    #[error("an objective is a float, a bit-vector or an integer, not of sort {0}")]
+    NotAnObjective(Sort),
     /// The name is taken.
     #[error("`{0}` is already declared")]
     AlreadyDeclared(String),

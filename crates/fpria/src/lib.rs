@@ -39,7 +39,15 @@ pub use error::Error;
 pub use options::{Engine, Options};
 pub use query::{Encoding, Query};
 pub use session::{Channel, Reply, Session};
-pub use solver::Solver;
+pub use solver::{Objective, Optimum, Solver};
+
+/// Bounds on the results of FPCore programs, and on their round-off errors.
+pub mod bound {
+    pub use fpria_bound::{
+        Error, Hazard, Inputs, Position, Profile, Program, Report, Settings, Share, Trouble,
+        exact_text,
+    };
+}
 
 pub use fpria_ast::{
     BitVec, BvOp, Class, Compound, Constructor, Data, Op, Sort, Table, Term, Value,

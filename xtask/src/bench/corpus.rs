@@ -89,7 +89,7 @@ impl Source {
         self.find(set.folder)?.map_or_else(|| set.fetch(&self.mirror, &cache), Ok)
     }
 
-    fn find(&self, name: &str) -> Result<Option<PathBuf>> {
+    pub fn find(&self, name: &str) -> Result<Option<PathBuf>> {
         if let Some(corpus) = &self.corpus {
             let folder = corpus.join(name);
             ensure!(folder.is_dir(), "the corpus {} has no folder {name}/", corpus.display());

@@ -3,6 +3,7 @@
 pub mod bmc;
 mod corpus;
 mod download;
+pub mod fpbench;
 pub mod margins;
 mod measure;
 pub mod results;
@@ -36,6 +37,8 @@ pub enum Experiment {
     Ultimate,
     /// Claims on the round-off error of FPBench's programs.
     RoundOff,
+    /// `fpria-cli bound` on FPBench's programs, beside Gappa.
+    Fpbench,
 }
 
 impl Experiment {
@@ -50,6 +53,7 @@ impl Experiment {
             Experiment::Schanda => "schanda",
             Experiment::Ultimate => "ultimate",
             Experiment::RoundOff => "round-off",
+            Experiment::Fpbench => "fpbench",
         }
     }
 }
@@ -120,9 +124,12 @@ pub fn default_results_folder() -> PathBuf {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    let folder = arguments.results.clone().unwrap_or_else(default_results_folder);
+    if arguments.experiment == Experiment::Fpbench {
+        return fpbench::run(arguments, &folder);
+    }
     let instances = select_instances(arguments)?;
     let contenders = solvers::select(arguments)?;
-    let folder = arguments.results.clone().unwrap_or_else(default_results_folder);
     let experiment = arguments.experiment.name();
     let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
     let mut recorder = Recorder::open(&folder, experiment, arguments)?;

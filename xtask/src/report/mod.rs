@@ -72,6 +72,8 @@ fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(String, String)>> {
         let details = [tables::exclusive(&results), tables::setups(&results)];
         sections.push((format!("{name}{DETAILS}"), details.join("\n")));
     }
+    let bounds = fs::read_to_string(folder.join(bench::fpbench::SUMMARY));
+    sections.extend(bounds.map(|table| ("fpbench".to_owned(), table)));
     let near = Results::load(folder, margins::NAME)?;
     if !near.0.is_empty() {
         sections.push((

@@ -68,7 +68,9 @@ fn a_faulty_backend_gives_unknown_with_the_reason() {
 fn refuting(version: &str) -> String {
     always("unsat").replace(
         "'(echo '*) echo 'unsat';",
-        &format!("*:version*) echo '(:version \"{version}\")';; '(check-sat'*) echo unsat;; '(echo '*)"),
+        &format!(
+            "*:version*) echo '(:version \"{version}\")';; '(check-sat'*) echo unsat;; '(echo '*)"
+        ),
     )
 }
 
@@ -76,7 +78,8 @@ fn refuting(version: &str) -> String {
 fn an_old_backend_is_not_believed_about_floats() {
     let folder = tempfile::tempdir().unwrap();
     let ask = |version: &str, script: &str| {
-        run(&mut with_backend(folder.path(), &refuting(version), "--json --engine handoff"), script).json()
+        run(&mut with_backend(folder.path(), &refuting(version), "--json --engine handoff"), script)
+            .json()
     };
     assert_eq!(ask("5.5.0", MONOTONE)["result"], "unsat");
     assert_eq!(ask("4.8.12", HARD)["result"], "unsat");
@@ -94,7 +97,10 @@ fn the_newest_backend_that_is_found_is_used() {
     let path = std::env::join_paths(folders.iter().map(|folder| folder.path())).unwrap();
     let mut command = bare("--engine handoff");
     assert_eq!(run(command.env("PATH", path), MONOTONE).stdout, "unsat\n");
-    assert_eq!(run(command.env("FPRIA_Z3", folders[0].path().join("z3")), MONOTONE).stdout, "unknown\n");
+    assert_eq!(
+        run(command.env("FPRIA_Z3", folders[0].path().join("z3")), MONOTONE).stdout,
+        "unknown\n"
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The program, run as a user would. One test binary keeps the build short.
 
+mod bound;
 mod cases;
 mod clients;
 mod faults;

@@ -12,11 +12,16 @@ pub struct Features {
     pub has_cases: bool,
     /// There are bit-vectors or integers, which suit circuits better than ranges.
     pub is_discrete: bool,
+    /// There are so many float operations that their circuits would be huge.
+    pub is_long: bool,
+    /// A rounded result is taken as a real, as a claim of accuracy does.
+    pub measures_error: bool,
 }
 
 /// From about this many case splits, a search without learning no longer finishes.
 const MANY_CASES: usize = 24;
 const SOME_CASES: usize = 8;
+const MANY_OPERATIONS: usize = 48;
 
 impl Features {
     pub fn of(problem: &Problem) -> Self {
@@ -37,6 +42,11 @@ impl Features {
         Self {
             is_linear: !terms.iter().any(is_nonlinear),
             is_combinatorial: cases >= MANY_CASES,
+            is_long: terms.iter().filter(|&term| terms.op(term).takes_mode()).count()
+                >= MANY_OPERATIONS,
+            measures_error: terms.iter().any(|term| {
+                terms.op(term) == Op::FpToReal && terms.op(terms.arguments(term)[0]) != Op::Variable
+            }),
             has_cases: cases >= SOME_CASES,
             is_discrete: terms
                 .iter()

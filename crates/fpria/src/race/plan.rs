@@ -49,8 +49,10 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
     entries.push(match features {
         _ if is_outdone => entry(Circuits, 2000, 1),
         Features { is_discrete: true, .. } => entry(Circuits, 2, 40),
-        _ => entry(Circuits, 10, 30),
+        Features { is_long: true, is_combinatorial: false, .. } => entry(Circuits, 1000, 6),
+        _ => entry(Circuits, 30, 30),
     });
+    entries.extend(features.measures_error.then_some(entry(RoundOff, 0, 30)));
     entries.extend((features.has_cases && !is_outdone).then_some(entry(Cases, 5, 8)));
     // Beside the relational engine, the interval engine is a last resort at best.
     let (delay, weight) = if has_relational { (3000, 1) } else { (50, 4) };

@@ -12,6 +12,7 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Task {
     Prune,
+    RoundOff,
     Search,
     Circuits,
     Cases,
@@ -41,7 +42,7 @@ const RELATIONAL_GAIN: &str =
 impl Task {
     pub fn engine(self) -> Engine {
         match self {
-            Self::Prune => Engine::Prune,
+            Self::Prune | Self::RoundOff => Engine::Prune,
             Self::Search => Engine::Search,
             Self::Circuits | Self::Cases => Engine::Exact,
             Self::Guess | Self::Refine | Self::RefineAgain => Engine::Relational,
@@ -52,6 +53,7 @@ impl Task {
 
     pub fn mode(self) -> Option<&'static str> {
         match self {
+            Self::RoundOff => Some("round-off"),
             Self::Circuits => Some("circuits"),
             Self::Cases => Some("cases"),
             Self::Guess => Some("guess"),
@@ -104,6 +106,7 @@ impl Task {
         let driver = |backend| Driver::new(problem, backend, hints, signal).starting_from(analysis);
         let finding = match self {
             Self::Prune => fpria_search::branch_and_prune_from(problem, analysis, hints, signal),
+            Self::RoundOff => fpria_bound::refute_by_round_off(problem, analysis, signal),
             Self::Search => {
                 fpria_search::local_search_from(problem, analysis, options.seed, hints, signal)
             }

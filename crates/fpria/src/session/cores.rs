@@ -27,7 +27,8 @@ impl Session {
         command: Expr<'_>,
         label: fn(&Formula, bool) -> Option<String>,
     ) -> Result<String, Error> {
-        let check = self.last.as_ref().filter(|check| matches!(check.answer, Answer::Unsat));
+        let check =
+            self.last.as_ref().filter(|check| matches!(check.optimum.answer, Answer::Unsat));
         let check =
             check.ok_or_else(|| command.error("there is no core: the last check was not unsat"))?;
         let assertions =

@@ -1,17 +1,19 @@
 //! The commands that ask about the model and the session.
 
 use super::{Check, Session, UNSUPPORTED};
-use crate::{Answer, Model, Reason, Sort};
+use crate::{Answer, Model, Optimum, Reason, Sort};
 use fpria_smtlib::{Error, Expr, List, quote_string, quote_symbol};
 
 pub(super) fn parenthesised(items: impl IntoIterator<Item = String>, separator: &str) -> String {
     format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
 }
 
-fn model<'a>(last: Option<&'a Check>, command: Expr<'_>) -> Result<&'a Model, Error> {
-    match last.map(|check| &check.answer) {
-        Some(Answer::Sat(model)) => Ok(model),
-        Some(other) => Err(command.error(format!("there is no model: the last check was {other}"))),
+pub(super) fn model<'a>(last: Option<&'a Check>, command: Expr<'_>) -> Result<&'a Model, Error> {
+    match last.map(|check| &check.optimum) {
+        Some(Optimum { best: Some(model), .. }) => Ok(model),
+        Some(Optimum { answer, .. }) => {
+            Err(command.error(format!("there is no model: the last check was {answer}")))
+        }
         None => {
             Err(command.error("there is no model: the present assertions have not been checked"))
         }
@@ -28,19 +30,25 @@ impl Session {
         command: Expr<'_>,
         asked: List<'_>,
     ) -> Result<String, Error> {
+        let values = self.values(command, &Vec::from_iter(asked.clone()))?;
+        Ok(parenthesised(asked.zip(values).map(|(expr, value)| format!("({expr} {value})")), "\n "))
+    }
+
+    pub(super) fn values(
+        &mut self,
+        command: Expr<'_>,
+        asked: &[Expr<'_>],
+    ) -> Result<Vec<String>, Error> {
         let model = model(self.last.as_ref(), command)?;
         let mark = self.solver.scope.mark();
         let (scope, terms) = self.solver.parts();
         let read: Result<Vec<_>, Error> =
-            asked.clone().map(|expr| scope.term(terms, expr)).collect();
+            asked.iter().map(|&expr| scope.term(terms, expr)).collect();
         scope.restore(mark);
-        let terms = read?;
-        let pair = |(expr, term): (Expr<'_>, _)| {
-            let value =
-                self.solver.describe(model, term).map_err(|error| expr.error(error.to_string()))?;
-            Ok(format!("({expr} {value})"))
+        let describe = |(expr, term): (&Expr<'_>, _)| {
+            self.solver.describe(model, term).map_err(|error| expr.error(error.to_string()))
         };
-        Ok(parenthesised(asked.zip(terms).map(pair).collect::<Result<Vec<_>, Error>>()?, "\n "))
+        asked.iter().zip(read?).map(describe).collect()
     }
 
     pub(super) fn get_assignment(&mut self, command: Expr<'_>) -> Result<String, Error> {
@@ -68,7 +76,7 @@ impl Session {
     }
 
     pub(super) fn get_info(&self, command: Expr<'_>, key: &str) -> Result<String, Error> {
-        let value = match (key, self.last.as_ref().map(|check| &check.answer)) {
+        let value = match (key, self.last.as_ref().map(|check| &check.optimum.answer)) {
             (":name", _) => quote_string("fpria"),
             (":version", _) => quote_string(env!("CARGO_PKG_VERSION")),
             (":authors", _) => quote_string("The fpria maintainers"),

@@ -2,12 +2,13 @@
 
 mod cores;
 mod inspect;
+mod objectives;
 mod settings;
 mod stack;
 
 pub use settings::Channel;
 
-use crate::{Answer, Options, Query, Report, Solver};
+use crate::{Answer, Objective, Optimum, Options, Query, Report, Solver};
 use fpria_smtlib::{Command, Error, ErrorKind, Expr, Position, Reader};
 use settings::Settings;
 use stack::{Formula, Stack};
@@ -57,7 +58,7 @@ pub struct Session {
 /// The latest check, for as long as the assertions stay as they were.
 #[derive(Debug)]
 struct Check {
-    answer: Answer,
+    optimum: Optimum,
     assumptions: Vec<Formula>,
 }
 
@@ -100,6 +101,10 @@ impl Session {
             Command::GetAssignment => Some(self.get_assignment(expr)?),
             Command::GetInfo(key) => Some(self.get_info(expr, key)?),
             Command::GetModel => Some(self.get_model(expr)?),
+            Command::GetObjectives => Some(self.get_objectives(expr)?),
+            Command::Eval(term) => self.values(expr, &[term])?.pop(),
+            // The reader drops labels, so none is ever reported.
+            Command::Labels => Some("(labels)".to_owned()),
             Command::GetOption(key) => Some(self.get_option(key)),
             Command::GetProof => Some(UNSUPPORTED.to_owned()),
             Command::GetUnsatAssumptions => Some(self.get_unsat_assumptions(expr)?),
@@ -132,6 +137,8 @@ impl Session {
                     .inspect_err(|error| self.skip(error))?;
                 self.stack.assertions.push(formula);
             }
+            Command::Minimize(term) => self.add_objective(term, Objective::Minimize)?,
+            Command::Maximize(term) => self.add_objective(term, Objective::Maximize)?,
             Command::Push(levels) => self.stack.push(&self.solver, levels),
             Command::Pop(levels) => self
                 .stack
@@ -167,8 +174,13 @@ impl Session {
 
     fn check(&mut self, assumptions: Vec<Formula>) -> Reply {
         let formulas: Vec<&Formula> = self.stack.assertions.iter().chain(&assumptions).collect();
-        let answer = decide(&mut self.solver, &self.stack, &formulas);
-        self.last = Some(Check { answer: answer.clone(), assumptions });
+        let (formulas, objectives) = (
+            formulas.iter().map(|it| it.term).collect(),
+            Vec::from_iter(self.stack.objectives.iter().map(|it| it.0)),
+        );
+        let optimum = self.solver.optimize_over(formulas, &objectives, self.stack.refusals.first());
+        let answer = optimum.answer.clone();
+        self.last = Some(Check { optimum, assumptions });
         Reply::Answer(answer)
     }
 

@@ -1,6 +1,6 @@
 //! The assertion stack.
 
-use crate::{Solver, Term};
+use crate::{Objective, Solver, Term};
 use fpria_ast::Mark;
 use fpria_smtlib::{Error, Expr, Position};
 
@@ -37,6 +37,7 @@ struct Frame {
     scope: Mark,
     assertions: usize,
     refusals: usize,
+    objectives: usize,
 }
 
 #[derive(Debug, Default)]
@@ -44,6 +45,8 @@ pub struct Stack {
     pub assertions: Vec<Formula>,
     /// Why assertions that may be valid are missing. While any is, no model can be trusted.
     pub refusals: Vec<Error>,
+    /// Each with its text.
+    pub objectives: Vec<(Objective, String)>,
     frames: Vec<Frame>,
 }
 
@@ -55,7 +58,13 @@ impl Stack {
     pub fn push(&mut self, solver: &Solver, levels: u32) {
         if levels > 0 {
             let (assertions, refusals) = (self.assertions.len(), self.refusals.len());
-            self.frames.push(Frame { levels, scope: solver.scope.mark(), assertions, refusals });
+            self.frames.push(Frame {
+                levels,
+                scope: solver.scope.mark(),
+                assertions,
+                refusals,
+                objectives: self.objectives.len(),
+            });
         }
     }
 
@@ -87,6 +96,7 @@ impl Stack {
 
     fn return_to(&mut self, solver: &mut Solver, frame: Frame, keeps_declarations: bool) {
         self.assertions.truncate(frame.assertions);
+        self.objectives.truncate(frame.objectives);
         self.refusals.truncate(frame.refusals);
         if !keeps_declarations {
             solver.scope.restore(frame.scope);

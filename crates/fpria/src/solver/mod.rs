@@ -1,6 +1,9 @@
 //! The assertion stack, and checking it.
 
+mod optimize;
 mod values;
+
+pub use optimize::{Objective, Optimum};
 
 use crate::any_rounding::Freed;
 use crate::conclusion::Conclusion;
@@ -100,6 +103,8 @@ impl Solver {
             | Command::Pop(_)
             | Command::Reset
             | Command::ResetAssertions
+            | Command::Minimize(_)
+            | Command::Maximize(_)
             | Command::CheckSatAssuming(_) => {
                 return Err(expr
                     .error("this command needs a `Session`, or the `Solver` method of its name")

@@ -1,0 +1,122 @@
+//! Bounds a result and its error over one box.
+//!
+//! Think of each rounding as adding its error to an exact run. As the errors grow from zero to their
+//! true values, the real run turns into the float run. By the mean value theorem the result's error
+//! is then the sum of each error times a derivative, taken somewhere on the way. One backward pass
+//! bounds all the derivatives, over ranges that include the whole way.
+
+mod forward;
+mod rounding;
+
+use crate::graph::{Fault, Id, Node, Runs, Subject};
+use crate::interval::Interval;
+use forward::{lead, sign};
+use rounding::Digits;
+
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    pub runs: Runs<Interval>,
+    /// The values on the way from the real run to the float run.
+    between: Interval,
+    /// The float run's value less the real run's.
+    pub error: Interval,
+    /// The error that arises at this node.
+    own_error: Interval,
+    /// No derivative passes through, because the operands' errors are part of `own_error`.
+    is_source: bool,
+    digits: Digits,
+    pub fault: Option<Fault>,
+}
+
+pub struct Analyser<'a> {
+    pub subject: &'a Subject<'a>,
+    states: Vec<State>,
+    slopes: Vec<Interval>,
+}
+
+impl<'a> Analyser<'a> {
+    pub fn new(subject: &'a Subject<'a>) -> Self {
+        let count = subject.graph.nodes.len();
+        Self {
+            subject,
+            states: vec![State::faulty(None); count],
+            slopes: vec![Interval::ZERO; count],
+        }
+    }
+
+    /// The result over a box, or `None` if the conditions hold nowhere in it.
+    pub fn examine(&mut self, inputs: &[Interval]) -> Option<State> {
+        for &id in &self.subject.order {
+            self.states[id] = self.forward(id, inputs);
+            if let Some(&Some(limit)) = self.subject.limits.get(id) {
+                self.states[id] = self.states[id].confined(limit)?;
+            }
+        }
+        let is_open = |&condition: &Id| self.states[condition].runs[0].high > 0.0;
+        self.subject.conditions.iter().all(is_open).then(|| self.states[self.subject.result])
+    }
+
+    /// Whether the conditions hold all over the latest box.
+    pub fn is_inside(&self) -> bool {
+        self.subject.conditions.iter().all(|&condition| self.states[condition].runs[0].low > 0.0)
+    }
+
+    pub fn real_values(&self, id: Id) -> Interval {
+        self.states[id].runs[0]
+    }
+
+    /// The result's error over the latest box.
+    pub fn error(&mut self) -> Interval {
+        let result = self.states[self.subject.result];
+        if result.fault.is_some() {
+            return Interval::ANY;
+        }
+        self.differentiate();
+        self.shares().fold(Interval::ZERO, |sum, share| sum + share.1).meet(result.error)
+    }
+
+    /// What each node's own error adds to the latest [`Analyser::error`].
+    pub fn shares(&self) -> impl Iterator<Item = (Id, Interval)> {
+        let sources =
+            self.subject.order.iter().filter(|&&id| self.states[id].own_error != Interval::ZERO);
+        sources.map(|&id| (id, self.slopes[id] * self.states[id].own_error))
+    }
+
+    fn differentiate(&mut self) {
+        self.subject.order.iter().for_each(|&id| self.slopes[id] = Interval::ZERO);
+        self.slopes[self.subject.result] = Interval::ONE;
+        for &id in self.subject.order.iter().rev() {
+            let (slope, states) = (self.slopes[id], &self.states);
+            if slope == Interval::ZERO || states[id].is_source {
+                continue;
+            }
+            let mut pass =
+                |operand: Id, part: Interval| self.slopes[operand] = self.slopes[operand] + part;
+            let of = |operand: Id| states[operand].between;
+            match self.subject.graph.nodes[id] {
+                Node::Input(_) | Node::Constant(_) | Node::Below(..) => {}
+                Node::Round(x, ..) => pass(x, slope),
+                Node::Neg(x) => pass(x, -slope),
+                Node::Abs(x) => pass(x, slope * sign(of(x))),
+                Node::Sqrt(x) => pass(x, slope / (of(id) + of(id))),
+                Node::If(test, x, y) => {
+                    pass(if states[test].runs[0].low > 0.0 { x } else { y }, slope)
+                }
+                Node::Add(x, y) => [x, y].into_iter().for_each(|operand| pass(operand, slope)),
+                Node::Mul(x, y) => {
+                    pass(x, slope * of(y));
+                    pass(y, slope * of(x));
+                }
+                Node::Div(x, y) => {
+                    pass(x, slope / of(y));
+                    pass(y, -(slope * of(id) / of(y)));
+                }
+                Node::Max(x, y) => {
+                    let first = lead(&states[x], &states[y]);
+                    pass(x, slope * first);
+                    pass(y, slope * (Interval::ONE - first));
+                }
+            }
+        }
+    }
+}

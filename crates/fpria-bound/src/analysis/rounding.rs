@@ -1,0 +1,119 @@
+//! How large the error of one rounding is, and when there is none.
+
+use crate::interval::Interval;
+use fpria_float::RoundingMode::{self, TowardNegative, TowardPositive, TowardZero};
+use fpria_float::{Carrier, Format};
+
+/// What is known of the binary digits of a value in the float run.
+#[derive(Clone, Copy, Debug)]
+pub struct Digits {
+    /// The value is a multiple of two to this power.
+    pub unit: i64,
+    /// From its highest to its lowest set bit, it is at most this long.
+    pub length: i64,
+}
+
+/// Stands for no knowledge. Sums of it with any true figure stay far beyond every format.
+const FAR: i64 = 1 << 40;
+
+impl Digits {
+    pub const UNKNOWN: Self = Self { unit: -FAR, length: FAR };
+
+    pub fn of_float(format: Format, values: Interval) -> Self {
+        let least = if values.least() < f64::MIN_POSITIVE { -FAR } else { binade(values.least()) };
+        Self { unit: format.ulp_exponent(least), length: format.significand_bits().into() }
+    }
+
+    pub fn either(self, other: Self) -> Self {
+        Self { unit: self.unit.min(other.unit), length: self.length.max(other.length) }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self { length: FAR, ..self.either(other) }
+    }
+
+    pub fn times(self, other: Self) -> Self {
+        let is_scaling = self.length == 1 || other.length == 1;
+        let is_vague = self.unit.min(other.unit) < -FAR / 2;
+        Self {
+            unit: if is_vague { -FAR } else { (self.unit + other.unit).min(FAR / 4) },
+            length: (self.length + other.length - i64::from(is_scaling)).min(FAR),
+        }
+    }
+}
+
+/// The exponent of the largest power of two that a normal number reaches. Too high for the others.
+fn binade(value: f64) -> i64 {
+    (value.to_bits() >> 52 & 0x7ff) as i64 - 1023
+}
+
+/// At least two to this power.
+fn power(exponent: i64) -> f64 {
+    match exponent {
+        ..-1022 => f64::from_bits(1 << (exponent + 1074).max(0)),
+        1024.. => f64::INFINITY,
+        _ => f64::from_bits(((exponent + 1023) as u64) << 52),
+    }
+}
+
+pub struct Rounded {
+    pub values: Interval,
+    pub error: Interval,
+    pub digits: Digits,
+}
+
+/// Rounds the members of `exact`, or returns `None` if one may overflow.
+pub fn round(
+    exact: Interval,
+    digits: Digits,
+    format: Format,
+    mode: RoundingMode,
+) -> Option<Rounded> {
+    let is_narrow = format.fits_in(Format::FLOAT64);
+    // A power of two has no error, so the binade below it counts.
+    let top = binade(exact.most().next_down().max(0.0));
+    let overflows = if is_narrow {
+        exact
+            .most()
+            .rounded(format, if mode.is_nearest() { mode } else { TowardPositive })
+            .is_infinite()
+    } else {
+        exact.most().is_infinite() || top >= format.max_exponent()
+    };
+    if overflows {
+        return None;
+    }
+    let ulp = format.ulp_exponent(top);
+    let is_short = digits.length <= format.significand_bits().into();
+    let is_normal = Digits::of_float(format, exact).unit > format.min_ulp_exponent();
+    if exact == Interval::ZERO
+        || digits.unit >= ulp
+        || (is_short && (is_normal || digits.unit >= format.min_ulp_exponent()))
+    {
+        let own = Digits::of_float(format, exact);
+        let digits =
+            Digits { unit: digits.unit.max(own.unit), length: digits.length.min(own.length) };
+        return Some(Rounded { values: exact, error: Interval::ZERO, digits });
+    }
+    // A short value only loses bits by underflow.
+    let ulp = if is_short { format.min_ulp_exponent() } else { ulp };
+    let radius = power(ulp - i64::from(mode.is_nearest()));
+    let falls = mode == TowardNegative || (mode == TowardZero && exact.low >= 0.0);
+    let rises = mode == TowardPositive || (mode == TowardZero && exact.high <= 0.0);
+    let error =
+        Interval { low: if rises { 0.0 } else { -radius }, high: if falls { 0.0 } else { radius } };
+    let values = match () {
+        () if is_narrow => Interval {
+            low: exact.low.rounded(format, mode),
+            high: exact.high.rounded(format, mode),
+        },
+        () if Format::FLOAT64.fits_in(format) => exact,
+        () => exact + error,
+    };
+    let own = Digits::of_float(format, values);
+    Some(Rounded {
+        values,
+        error: error.meet(values - exact),
+        digits: Digits { unit: own.unit.max(digits.unit), ..own },
+    })
+}

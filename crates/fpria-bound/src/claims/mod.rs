@@ -1,0 +1,78 @@
+//! Refutes claims of accuracy in SMT-LIB: a real term that would be constant without rounding, such
+//! as a float expression less its real twin, is that constant plus an error that we can bound.
+
+mod translate;
+
+use crate::graph::Subject;
+use crate::ideal::Ideals;
+use crate::interval::Interval;
+use crate::maximise::{Goal, Maximiser};
+use fpria_ast::{Op, Problem, Sort, Term};
+use fpria_engine::{Finding, Outcome, Reason, Signal};
+use fpria_float::{Carrier, Float};
+use fpria_range::{Analysis, Conflict, Enclosure, Range, Ranges};
+use rustc_hash::FxHashSet;
+use translate::Translation;
+
+const MAX_CLAIMS: usize = 16;
+
+/// The engines' entry: refutes the problem by bounds on its round-off errors, or gives up.
+pub fn refute_by_round_off(problem: &Problem, analysis: &Analysis, signal: &Signal) -> Outcome {
+    let refute = if fpria_range::fits_f64(problem) { refute::<f64> } else { refute::<Float> };
+    if refute(problem, analysis, &|| signal.check().is_err()).is_err() {
+        return Ok(Finding::refutation().by("round-off", None));
+    }
+    signal.status()?;
+    Err(Reason::Incomplete("no bound on a round-off error settles it".to_owned()))
+}
+
+fn refute<C: Carrier>(
+    problem: &Problem,
+    analysis: &Analysis,
+    stop: &dyn Fn() -> bool,
+) -> Result<(), Conflict> {
+    let (terms, mut ranges) = (&problem.terms, analysis.ranges::<C>(problem)?);
+    let Translation { graph, nodes, inputs, .. } = Translation::of(&ranges, stop);
+    let (mut ideals, mut covered, mut claims) =
+        (Ideals::default(), FxHashSet::default(), Vec::new());
+    for term in terms.iter().take_while(|_| !stop()) {
+        if terms.arguments(term).iter().any(|it| covered.contains(it)) {
+            covered.insert(term);
+        } else if let Some(&id) =
+            nodes.get(&term).filter(|_| matches!(terms.sort(term), Sort::Real | Sort::Bool))
+            && graph.known(id).is_none()
+            && claims.len() < MAX_CLAIMS
+            && let Some(ideal) = ideals.constant(&graph, id)
+        {
+            covered.insert(term);
+            claims.push((term, Interval::around(&ideal), Subject::new(&graph, id, &[])));
+        }
+    }
+    let mut maximisers: Vec<_> =
+        claims.iter().map(|claim| Maximiser::new(&claim.2, &inputs, Goal::Error)).collect();
+    let mut is_active = true;
+    while std::mem::take(&mut is_active) {
+        for ((term, ideal, _), maximiser) in claims.iter().zip(&mut maximisers) {
+            is_active |= (0..64).all(|_| !stop() && maximiser.step());
+            if maximiser.bound().is_finite() {
+                confine(&mut ranges, *term, *ideal + Interval::within(maximiser.bound()))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn confine<C: Carrier>(
+    ranges: &mut Ranges<C>,
+    term: Term,
+    Interval { low, high }: Interval,
+) -> Result<(), Conflict> {
+    let range = match ranges.terms().op(term) {
+        Op::Leq if high <= 0.0 || low > 0.0 => Range::truth(high <= 0.0),
+        Op::Lt if high < 0.0 || low >= 0.0 => Range::truth(high < 0.0),
+        Op::Leq | Op::Lt => return Ok(()),
+        _ => Range::Number(Enclosure { low, high }),
+    };
+    ranges.assume(term, &range)?;
+    ranges.propagate()
+}

@@ -1,0 +1,85 @@
+//! What is found out about a program.
+
+use crate::Trouble;
+use fpria_smtlib::Position;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+/// A value for each input, by name.
+pub type Inputs = Vec<(String, BigRational)>;
+
+/// The bounds of one program. The error is the float result less the real one, in absolute value.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// No float result is outside these ends.
+    pub range: Option<[f64; 2]>,
+    /// No error is larger.
+    pub upper: Option<f64>,
+    /// The largest error that was found, rounded down, and the input that gives it.
+    pub lower: Option<(f64, Inputs)>,
+    /// No error is larger in proportion to the real result.
+    pub relative: Option<f64>,
+    /// Where the error comes from at the inputs with the highest bound, the largest first.
+    pub shares: Vec<Share>,
+    /// What keeps the program from having bounds.
+    pub hazard: Option<Hazard>,
+    /// For each input, the errors that were seen over its range.
+    pub profiles: Vec<Profile>,
+}
+
+/// What one operation, literal or input adds to the bound.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Share {
+    /// Where it is.
+    pub position: Position,
+    /// How it starts in the source.
+    pub text: String,
+    /// Its part of all the shares, from 0 to 1.
+    pub fraction: f64,
+}
+
+/// A trouble that could not be ruled out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hazard {
+    /// What may happen.
+    pub trouble: Trouble,
+    /// At which operation.
+    pub position: Position,
+    /// An input at which it does, if one was found.
+    pub witness: Option<Inputs>,
+}
+
+/// The errors that the search saw over one input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The input.
+    pub name: String,
+    /// Its least and its greatest value.
+    pub range: [f64; 2],
+    /// About the largest error in each of some equal slices of that range.
+    pub errors: Vec<f64>,
+}
+
+/// A number as exact text: a hexadecimal float such as `0x1.8p+1` if it is one, or else a fraction.
+pub fn exact_text(value: &BigRational) -> String {
+    let (Some(zeros), Some(scale)) =
+        (value.numer().trailing_zeros(), value.denom().trailing_zeros())
+    else {
+        return "0x0p+0".to_owned();
+    };
+    if value.denom().bits() != scale + 1 {
+        return value.to_string();
+    }
+    let places = value.numer().bits() - 1 - zeros;
+    let digits = format!(
+        "{:x}",
+        (value.numer().magnitude() >> zeros) << (places.next_multiple_of(4) - places)
+    );
+    let (sign, point) =
+        (if value.is_negative() { "-" } else { "" }, if places > 0 { "." } else { "" });
+    format!("{sign}0x1{point}{}p{:+}", &digits[1..], (places + zeros) as i64 - scale as i64)
+}

@@ -1,0 +1,221 @@
+//! On random programs, the true worst error over every input lies between the two bounds.
+
+use fastrand::Rng;
+use fpria_bound::{Program, Settings};
+use fpria_float::{Float, Format, RoundingMode};
+use num_rational::BigRational;
+use num_traits::Signed;
+use std::time::Duration;
+
+const MODES: [&str; 5] = ["nearestEven", "nearestAway", "toPositive", "toNegative", "toZero"];
+const OPERATORS: [(&str, usize); 14] = [
+    ("+", 2),
+    ("+", 2),
+    ("-", 2),
+    ("-", 2),
+    ("*", 2),
+    ("*", 2),
+    ("/", 2),
+    ("sqrt", 1),
+    ("fabs", 1),
+    ("fma", 3),
+    ("fmin", 2),
+    ("fmax", 2),
+    ("if<", 4),
+    ("if>=", 4),
+];
+
+enum Tree {
+    Input(usize),
+    Literal(i32, i32),
+    Apply(&'static str, Vec<Tree>),
+}
+
+fn generate(random: &mut Rng, inputs: usize, depth: u32) -> Tree {
+    match random.u8(..12) {
+        choice if depth > 0 && choice > 0 => {
+            let (name, arity) = OPERATORS[random.usize(..OPERATORS.len())];
+            let operand = |_| {
+                let depth = random.u32(..depth);
+                generate(random, inputs, depth)
+            };
+            Tree::Apply(name, (0..arity).map(operand).collect())
+        }
+        0..4 => Tree::Literal(random.i32(-5..8), [1, 1, 2, 10, 3][random.usize(..5)]),
+        _ => Tree::Input(random.usize(..inputs)),
+    }
+}
+
+impl Tree {
+    fn text(&self) -> String {
+        match self {
+            Self::Input(index) => format!("x{index}"),
+            Self::Literal(above, below) => format!("{above}/{below}"),
+            Self::Apply(name, operands) => match (
+                name.strip_prefix("if"),
+                &operands.iter().map(Self::text).collect::<Vec<_>>()[..],
+            ) {
+                (Some(test), [x, y, then, otherwise]) => {
+                    format!("(if ({test} {x} {y}) {then} {otherwise})")
+                }
+                (_, operands) => format!("({name} {})", operands.join(" ")),
+            },
+        }
+    }
+
+    /// The float run, or the real one if there is no format. It is `None` if it is not finite, and
+    /// its flag is cleared if a root made it inexact.
+    fn run(
+        &self,
+        inputs: &[BigRational],
+        rounding: Option<(Format, RoundingMode)>,
+        is_exact: &mut bool,
+    ) -> Option<BigRational> {
+        let round = |exact: BigRational| {
+            rounding.map_or(Some(exact.clone()), |(format, mode)| {
+                Float::from_rational(format, mode, &exact).to_rational()
+            })
+        };
+        let (name, operands) = match self {
+            Self::Input(index) => return round(inputs[*index].clone()),
+            &Self::Literal(above, below) => {
+                return round(BigRational::new(above.into(), below.into()));
+            }
+            Self::Apply(name, operands) => (*name, operands),
+        };
+        let mut of = |place: usize| operands[place].run(inputs, rounding, is_exact);
+        round(match name {
+            "+" => of(0)? + of(1)?,
+            "-" => of(0)? - of(1)?,
+            "*" => of(0)? * of(1)?,
+            "/" => of(0)? / of(1).filter(|it| *it != BigRational::default())?,
+            "fma" => of(0)? * of(1)? + of(2)?,
+            "fabs" => of(0)?.abs(),
+            "fmin" => of(0)?.min(of(1)?),
+            "fmax" => of(0)?.max(of(1)?),
+            "sqrt" => {
+                let (square, mode) = (of(0)?, RoundingMode::NearestEven);
+                let root = Float::from_rational(Format::FLOAT128, mode, &square)
+                    .sqrt(mode)
+                    .to_rational()?;
+                *is_exact &= rounding.is_some() || &root * &root == square;
+                root
+            }
+            _ if (of(0)? < of(1)?) == (name == "if<") => of(2)?,
+            _ => of(3)?,
+        })
+    }
+
+    fn has_branches(&self) -> bool {
+        self.text().contains("(if")
+    }
+}
+
+/// Returns how many of the programs had an upper bound.
+fn check(
+    format: Format,
+    inputs: usize,
+    has_real_inputs: bool,
+    seeds: std::ops::Range<u64>,
+) -> usize {
+    let finer = Format::new(
+        format.exponent_bits(),
+        format.significand_bits() + 2 * u32::from(has_real_inputs),
+    )
+    .unwrap();
+    let all: Vec<BigRational> = Float::all(finer).filter_map(|it| it.to_rational()).collect();
+    let is_bounded = |&seed: &u64| {
+        let random = &mut Rng::with_seed(seed);
+        let (tree, mode) = (generate(random, inputs, 5), random.usize(..10).saturating_sub(5));
+        let (mut points, mut pre) = (vec![Vec::new()], String::new());
+        for index in 0..inputs {
+            let length = random.usize(1..if inputs == 1 { all.len().min(600) } else { 24 });
+            // Zero and the subnormals are in the middle.
+            let middle = random.usize(..length) + all.len() / 2 - length;
+            let side = &all
+                [[random.usize(..all.len() - length), middle][usize::from(random.u8(..4) == 0)]..]
+                [..length];
+            pre += &format!("(<= {} x{index} {})", side[0], side[length - 1]);
+            points = points
+                .iter()
+                .flat_map(|point: &Vec<_>| {
+                    side.iter().map(|it| [&point[..], std::slice::from_ref(it)].concat())
+                })
+                .collect();
+        }
+        if inputs == 2 && random.bool() {
+            let gap = random.choice(&points).map(|point| &point[0] - &point[1]).unwrap();
+            pre += &format!("(<= (- x0 x1) {gap})");
+            points.retain(|point| &point[0] - &point[1] <= gap);
+        }
+        let (names, body) = (["x0", "x0 x1"][inputs - 1], tree.text());
+        let text = format!(
+            "(FPCore ({names}) :precision (float {} {}) :round {} :pre (and {pre}) {body})",
+            format.exponent_bits(),
+            format.width(),
+            MODES[mode]
+        );
+        let mut settings = Settings::default();
+        (settings.real_inputs, settings.budget) =
+            (has_real_inputs, Duration::from_millis(seed % 3));
+        let report =
+            Program::read_all(text.as_bytes()).remove(0).unwrap().bound(&settings).expect(&text);
+
+        let rounding = Some((format, RoundingMode::ALL[mode]));
+        let exact = |bound: f64| BigRational::from_float(bound).unwrap();
+        // The runs at a point, and how far our own real run may be off.
+        let runs = |point: &[BigRational]| {
+            let mut is_exact = true;
+            let [real, float] =
+                [None, rounding].map(|rounding| tree.run(point, rounding, &mut is_exact));
+            (is_exact || !tree.has_branches())
+                .then(|| (real.zip(float), exact(if is_exact { 0.0 } else { 1e-14 })))
+        };
+        if let Some(upper) = report.upper {
+            let [low, high] = report.range.unwrap().map(exact);
+            for (point, (values, slack)) in
+                points.iter().filter_map(|point| Some((point, runs(point)?)))
+            {
+                let (real, float) = values.unwrap_or_else(|| panic!("{text} fails at {point:?}"));
+                let error = (&float - &real).abs() - slack;
+                assert!(
+                    error <= exact(upper) && low <= float && float <= high,
+                    "{text} at {point:?}: {report:?}"
+                );
+                assert!(
+                    report.relative.is_none_or(|it| error <= exact(it) * real.abs()),
+                    "{text} at {point:?}"
+                );
+            }
+        }
+        if let Some((lower, witness)) = &report.lower {
+            let point: Vec<BigRational> = witness.iter().map(|it| it.1.clone()).collect();
+            assert!(has_real_inputs || points.contains(&point), "{text}: {point:?} is no input");
+            if let Some((values, slack)) = runs(&point) {
+                let (real, float) = values.expect(&text);
+                assert!(exact(*lower) <= (float - real).abs() + slack, "{text} at {point:?}");
+            }
+        }
+        assert!(report.upper.is_some() || report.hazard.is_some(), "{text}");
+        report.upper.is_some()
+    };
+    seeds.filter(is_bounded).count()
+}
+
+#[test]
+fn tiny_formats() {
+    assert!(check(Format::new(3, 4).unwrap(), 1, false, 0..900) > 450);
+    assert!(check(Format::new(4, 3).unwrap(), 2, false, 1000..1900) > 450);
+}
+
+#[test]
+fn real_inputs() {
+    assert!(check(Format::new(4, 4).unwrap(), 1, true, 2000..2300) > 150);
+    assert!(check(Format::new(3, 3).unwrap(), 2, true, 3000..3400) > 200);
+}
+
+#[test]
+fn binary16() {
+    assert!(check(Format::FLOAT16, 1, false, 4000..4300) > 150);
+    assert!(check(Format::FLOAT16, 2, false, 5000..5300) > 150);
+}

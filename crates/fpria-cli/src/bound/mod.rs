@@ -1,0 +1,107 @@
+//! `bound`: reports on each program of an FPCore file.
+
+mod describe;
+mod plot;
+
+use crate::Input;
+use crate::arguments::Bound;
+use crate::output::{emit, print_and_exit};
+use fpria::Channel;
+use fpria::bound::{Error, Program, Report, Settings};
+use std::io::{IsTerminal, Read};
+use std::time::{Duration, Instant};
+
+const MAX_BYTES: u64 = 64 << 20;
+
+/// A program that is quicker than this shows no progress.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+fn fail(message: &str) -> ! {
+    emit(&Channel::Stderr, &format!("fpria-cli: {message}\n"));
+    print_and_exit("", 1)
+}
+
+pub fn run(arguments: &Bound) -> ! {
+    let Input { name: file, source } = Input::open(arguments.file.as_deref());
+    let mut bytes = Vec::new();
+    match source.and_then(|source| source.take(MAX_BYTES + 1).read_to_end(&mut bytes)) {
+        Err(error) => fail(&format!("{file}: {error}")),
+        Ok(length) if length as u64 > MAX_BYTES => {
+            fail(&format!("{file}: this is longer than the limit of 64 MiB"))
+        }
+        Ok(_) => {}
+    }
+    let mut settings = Settings::default();
+    settings.real_inputs = arguments.real_inputs;
+    settings.budget = arguments.timeout.unwrap_or(settings.budget);
+    let (mut reports, mut status) = (Vec::new(), 0);
+    for (place, program) in
+        choose(Program::read_all(&bytes), arguments.name.as_deref(), &file).into_iter().enumerate()
+    {
+        let name = program.as_ref().ok().map(|program| program.name().to_owned());
+        let outcome = program.and_then(|program| with_progress(&program, &settings));
+        status |= i32::from(outcome.is_err());
+        let text = if arguments.json {
+            format!("{}\n", describe::as_json(name.as_deref(), &outcome, &file))
+        } else {
+            ["\n", ""][usize::from(place == 0)].to_owned()
+                + &describe::as_text(name.as_deref(), &outcome, &file)
+        };
+        emit(&Channel::Stdout, &text);
+        reports.extend(name.zip(outcome.ok()));
+    }
+    if let Some(path) = arguments.plot.as_ref().filter(|_| !reports.is_empty())
+        && let Err(error) = std::fs::write(path, plot::draw(&reports))
+    {
+        fail(&format!("cannot write {}: {error}", path.display()));
+    }
+    print_and_exit("", status)
+}
+
+fn choose(
+    mut programs: Vec<Result<Program, Error>>,
+    name: Option<&str>,
+    file: &str,
+) -> Vec<Result<Program, Error>> {
+    let names: Vec<String> =
+        programs.iter().flatten().map(|program| program.name().to_owned()).collect();
+    match name {
+        _ if programs.is_empty() => fail(&format!("{file}: there is no (FPCore …) program")),
+        None => {}
+        Some(name) if names.iter().any(|it| it == name) => {
+            programs.retain(|it| it.as_ref().is_ok_and(|it| it.name() == name))
+        }
+        Some(name) => {
+            let hint = fpria_smtlib::did_you_mean(name, names.iter().map(String::as_str));
+            let unread = programs
+                .iter()
+                .filter_map(|it| it.as_ref().err())
+                .map(|error| format!("\n{file}:{error}"));
+            fail(&format!(
+                "{file}: no program is named `{name}`{hint}{}",
+                unread.collect::<String>()
+            ))
+        }
+    }
+    programs
+}
+
+fn with_progress(program: &Program, settings: &Settings) -> Result<Report, Error> {
+    let (start, is_watched) = (Instant::now(), std::io::stderr().is_terminal());
+    let report = program.bound_watched(settings, &mut |lower, upper| {
+        if is_watched && start.elapsed() > PATIENCE {
+            let seconds = start.elapsed().as_secs_f64();
+            emit(
+                &Channel::Stderr,
+                &format!(
+                    "\r{seconds:.1} s: the worst error is from {lower:.3e} to {upper:.3e}\x1b[K"
+                ),
+            );
+        }
+        true
+    });
+    if is_watched {
+        emit(&Channel::Stderr, "\r\x1b[K");
+    }
+    report
+}

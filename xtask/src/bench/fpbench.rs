@@ -1,0 +1,118 @@
+//! Bounds on the round-off error of FPBench's programs, with real inputs: ours, Gappa's, and the
+//! figures that FPTaylor's authors publish.
+
+use super::results::{Limits, Usage};
+use super::table::markdown;
+use super::{Arguments, measure};
+use crate::install::Tool;
+use crate::workspace;
+use anyhow::{Context, Result};
+use fpria::bound::Program;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// The table of the programs that have a published bound. The one of all is beside it.
+pub const SUMMARY: &str = "fpbench.md";
+const EVERYTHING: &str = "fpbench-all.md";
+
+const HEADER: [&str; 7] =
+    ["Program", "FPTaylor", "Upper", "Lower", "Wall / CPU s", "Gappa", "Wall / CPU s"];
+
+pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
+    let folder = arguments
+        .source
+        .find("fpbench")?
+        .context("no corpus has a folder fpbench/; name one with --corpus")?;
+    Tool::Gappa.install()?;
+    let (ours, scratch) = (workspace::release_program()?, tempfile::tempdir()?);
+    let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
+    let published = fs::read_to_string(folder.with_extension("tsv")).unwrap_or_default();
+    let mut files: Vec<_> =
+        folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    files.sort();
+    let (mut rows, mut ratios) = (Vec::new(), Vec::new());
+    for file in files {
+        for program in Program::read_all(&fs::read(&file)?) {
+            let program = program.with_context(|| format!("in {}", file.display()))?;
+            let name = program.name();
+            if !arguments.filter.is_empty()
+                && !arguments.filter.iter().any(|part| name.contains(part))
+            {
+                continue;
+            }
+            let key = format!("{}\t{name}\t", file.file_name().unwrap_or_default().display());
+            let taylor = published
+                .lines()
+                .find_map(|line| line.strip_prefix(&key)?.trim().parse::<f64>().ok());
+            let words = ["bound", "--json", "--real-inputs", "--name", name].map(OsStr::new);
+            let (text, time) = capture(
+                &[&[ours.as_os_str()], &words[..], &[file.as_os_str()]].concat(),
+                scratch.path(),
+                limits,
+            )?;
+            let reply: serde_json::Value =
+                serde_json::from_str(&text).with_context(|| format!("{name}: {text}"))?;
+            let [upper, lower] = ["upper", "lower"].map(|key| reply["error"][key].as_f64());
+            let reason = reply["failure"]["message"].as_str().or(reply["hazard"]["kind"].as_str());
+            let mut row = vec![
+                name.to_owned(),
+                cell(taylor),
+                reason.map_or(cell(upper), str::to_owned),
+                cell(lower),
+                time,
+            ];
+            row.extend(gappa(&program, scratch.path(), limits)?);
+            ratios.extend(taylor.map(|taylor| {
+                upper
+                    .zip(lower)
+                    .map_or([f64::INFINITY; 2], |(upper, lower)| [upper / taylor, upper / lower])
+            }));
+            rows.push(row);
+        }
+    }
+    let everything = markdown(&HEADER, rows.clone());
+    let summary = markdown(&HEADER, rows.into_iter().filter(|row| row[1] != "-"));
+    fs::create_dir_all(results)?;
+    fs::write(results.join(EVERYTHING), &everything)?;
+    fs::write(results.join(SUMMARY), summary + &verdict(&ratios))?;
+    println!("{everything}{}", verdict(&ratios));
+    Ok(())
+}
+
+fn cell(bound: Option<f64>) -> String {
+    bound.map_or("-".to_owned(), |bound| format!("{bound:.3e}"))
+}
+
+fn gappa(program: &Program, scratch: &Path, limits: Limits) -> Result<[String; 2]> {
+    let Some(script) = program.to_gappa() else { return Ok(["-", "-"].map(str::to_owned)) };
+    let path = scratch.join("script.g");
+    fs::write(&path, script)?;
+    let (text, time) = capture(&[OsStr::new("gappa"), path.as_os_str()], scratch, limits)?;
+    // The upper end is last, as in `[0, 5b-54 {2.77556e-16, 2^(-51.678)}]`.
+    let end = text
+        .lines()
+        .find(|line| line.contains("| in ["))
+        .and_then(|line| line.rsplit_once('{')?.1.split(',').next());
+    Ok([cell(end.and_then(|end| end.parse().ok())), time])
+}
+
+/// What a command prints, and its times.
+fn capture(words: &[&OsStr], scratch: &Path, limits: Limits) -> Result<(String, String)> {
+    let (mut command, path) = (Command::new("sh"), scratch.join("output"));
+    command.args(["-c", r#"exec "$@" > "$0" 2>&1"#]).arg(&path).args(words);
+    let Usage { wall, cpu, .. } = measure::run(command, limits)?;
+    Ok((fs::read_to_string(path)?, format!("{wall:.2} / {cpu:.2}")))
+}
+
+fn verdict(ratios: &[[f64; 2]]) -> String {
+    let mut slack: Vec<f64> = ratios.iter().map(|it| it[1]).collect();
+    slack.sort_by(f64::total_cmp);
+    let Some(median) = slack.get(slack.len() / 2) else { return String::new() };
+    let mean = (ratios.iter().map(|it| it[0].ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let most = ratios.iter().map(|it| it[0]).fold(0.0, f64::max);
+    format!(
+        "\nUpper over FPTaylor's: {mean:.3} in the geometric mean, and at most {most:.3}. Upper over lower: {median:.2} in the median.\n"
+    )
+}
