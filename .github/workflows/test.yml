@@ -11,5 +11,5 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-      - run: rustup toolchain install stable --profile default && rustup default stable
-      - run: cargo xtask test
+      - run: ci/toolchain
+      - run: ci/test

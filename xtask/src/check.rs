@@ -1,8 +1,9 @@
 //! `cargo xtask test`: everything that CI runs.
 
-use crate::install::Tool;
-use crate::workspace::{cargo, run as execute};
+use crate::install::{self, Tool};
+use crate::workspace::{cargo, root, run as execute};
 use anyhow::Result;
+use std::process::Command;
 
 pub fn run() -> Result<()> {
     [Tool::Z3, Tool::Yices, Tool::Cvc4, Tool::Cvc5, Tool::M4]
@@ -20,5 +21,7 @@ pub fn run() -> Result<()> {
     execute(
         cargo().args(["doc", "--no-deps"]).args(everything).env("RUSTDOCFLAGS", "--deny warnings"),
     )?;
-    execute(cargo().arg("test").args(everything).args(["--", "--include-ignored"]))
+    execute(cargo().arg("test").args(everything).args(["--", "--include-ignored"]))?;
+    install::ensure_venv()?;
+    execute(&mut Command::new(root().join("ci/python")))
 }

@@ -98,6 +98,13 @@ impl Tool {
     }
 }
 
+/// Debian's Python makes no virtual environments without a package of its own.
+pub fn ensure_venv() -> Result<()> {
+    output(Command::new("python3").args(["-c", "import ensurepip"]))
+        .map(drop)
+        .or_else(|_| apt_install("python3-venv"))
+}
+
 fn install_debian(package: &str) -> Result<()> {
     if output(Command::new(package).arg("--version")).is_ok() {
         return Ok(());

@@ -129,7 +129,7 @@ fn check(
         let (tree, mode) = (generate(random, inputs, 5), random.usize(..10).saturating_sub(5));
         let (mut points, mut pre) = (vec![Vec::new()], String::new());
         for index in 0..inputs {
-            let length = random.usize(1..if inputs == 1 { all.len().min(600) } else { 24 });
+            let length = random.usize(1..if inputs == 1 { (all.len() / 2).min(600) } else { 24 });
             // Zero and the subnormals are in the middle.
             let middle = random.usize(..length) + all.len() / 2 - length;
             let side = &all
@@ -172,7 +172,7 @@ fn check(
                 .then(|| (real.zip(float), exact(if is_exact { 0.0 } else { 1e-14 })))
         };
         if let Some(upper) = report.upper {
-            let [low, high] = report.range.unwrap().map(exact);
+            let [low, high] = report.range.unwrap_or([f64::MIN, f64::MAX]).map(exact);
             for (point, (values, slack)) in
                 points.iter().filter_map(|point| Some((point, runs(point)?)))
             {

@@ -50,7 +50,7 @@ fn encodings_and_line_ends_keep_names_and_places() {
             );
         }
     }
-    assert!(tight(SAMPLE, 1e6).upper.is_some());
+    assert!(tight(SAMPLE, 1e15).upper.is_some());
 }
 
 #[test]

@@ -18,7 +18,8 @@ Exit status: 0 for any verdict, 1 after an error in the input, 2 for a wrong cal
 
 const CLIENT_FLAGS: &str = "\
 Flags that clients pass to Z3 or cvc5 work too: -smt2, -in, -T:SECONDS, -t:MS, -memory:MB, -v:N,
--st, name=value, --lang, --incremental, --tlimit MS, --tlimit-per MS, --quiet.";
+-st, name=value, --lang, --incremental, --tlimit MS, --tlimit-per MS, --rlimit N, --quiet. Those
+that only tune them, such as --strings-exp, are ignored.";
 
 /// An SMT solver for IEEE 754 floating-point formulas.
 #[derive(Parser)]

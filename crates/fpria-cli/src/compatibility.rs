@@ -13,6 +13,9 @@ pub struct ClientFlags {
     /// Milliseconds for each check; 0 is no limit.
     #[arg(long, hide = true, default_value_t = 0)]
     pub tlimit_per: u64,
+    /// Resource units for each check; 0 is no limit.
+    #[arg(long, hide = true, default_value_t = 0, aliases = ["rlimit-per", "reproducible-resource-limit"])]
+    pub rlimit: u64,
     #[arg(long, hide = true, alias = "stats-internal")]
     pub stats: bool,
     #[arg(long, hide = true)]
@@ -61,6 +64,10 @@ fn rewrite(word: &str) -> Option<Vec<String>> {
         ("-smt2" | "-in" | "-nw", ..) | (_, Some(("-T" | "-memory" | "-v", "0")), _) => {
             Some(Vec::new())
         }
+        _ if word.starts_with("--") && fpria::is_foreign_option(word.split('=').next()?) => {
+            Some(Vec::new())
+        }
+        (_, Some(("-rlimit", units)), _) => with("rlimit", units),
         ("-st", ..) => Some(vec!["--stats".to_owned()]),
         ("-model", ..) => Some(vec!["--model".to_owned()]),
         (_, Some(("-T", seconds)), _) => with("timeout", seconds),
@@ -71,6 +78,7 @@ fn rewrite(word: &str) -> Option<Vec<String>> {
         }
         (.., Some((name, value))) if is_parameter(name) && !Path::new(word).exists() => {
             match (name.rsplit('.').next()?, value) {
+                ("rlimit", _) => with("rlimit", value),
                 ("timeout", _) => with("tlimit-per", value),
                 ("random_seed" | "seed", _) => with("seed", value),
                 ("smtlib2_compliant", "true") => Some(vec!["--print-success".to_owned()]),

@@ -82,6 +82,7 @@ fn options(arguments: &Solve, start: Instant) -> Options {
         .or(milliseconds(arguments.client.tlimit))
         .and_then(|limit| start.checked_add(limit));
     options.memory_limit = arguments.memory_limit.map(|megabytes| u64::from(megabytes) << 20);
+    options.resource_limit = Some(arguments.client.rlimit).filter(|&units| units > 0);
     options.jobs = arguments.jobs;
     options.seed = arguments.seed;
     options

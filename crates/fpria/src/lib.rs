@@ -38,6 +38,8 @@ pub use answer::{Answer, Attempt, Model, Report};
 pub use error::Error;
 pub use options::{Engine, Options};
 pub use query::{Encoding, Query};
+#[doc(hidden)]
+pub use session::is_foreign_option;
 pub use session::{Channel, Reply, Session};
 pub use solver::{Objective, Optimum, Solver};
 

@@ -4,7 +4,12 @@ use crate::{Backend, Reason};
 use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+/// A busy machine should not make an easy check run out of resources.
+const LEAST_RESOURCES: Duration = Duration::from_millis(100);
 
 /// A way of deciding a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +73,10 @@ pub struct Options {
     /// Gives each operation a free rounding mode, so that `unsat` holds under every mode. Literals
     /// keep theirs.
     pub any_rounding: bool,
+    /// Z3's `rlimit` for each check. A unit counts as a microsecond, and a check gets at least 0.1 s.
+    pub resource_limit: Option<u64>,
+    /// While another thread has this set, checks end with [`Reason::Cancelled`].
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Default for Options {
@@ -83,6 +92,8 @@ impl Default for Options {
             jobs: None,
             seed: 0,
             any_rounding: false,
+            resource_limit: None,
+            interrupt: None,
         }
     }
 }
@@ -90,8 +101,19 @@ impl Default for Options {
 impl Options {
     /// The limits of a check that starts now.
     pub(crate) fn limits(&self) -> Limits {
-        let own = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Limits { deadline: own.into_iter().chain(self.deadline).min(), memory: self.memory_limit }
+        let resources =
+            self.resource_limit.map(|units| Duration::from_micros(units).max(LEAST_RESOURCES));
+        let own = self
+            .timeout
+            .into_iter()
+            .chain(resources)
+            .min()
+            .and_then(|timeout| Instant::now().checked_add(timeout));
+        Limits {
+            deadline: own.into_iter().chain(self.deadline).min(),
+            memory: self.memory_limit,
+            interrupt: self.interrupt.clone(),
+        }
     }
 
     /// The chosen backend, or else the first of `preferred` that is installed.
@@ -109,16 +131,17 @@ impl Options {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Limits {
     pub deadline: Option<Instant>,
     pub memory: Option<u64>,
+    interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Limits {
     /// Says to stop once a limit is reached, or at once if `is_over`. It is cheap enough to be asked
     /// often, because it looks at the memory only now and then.
-    pub fn watch(self, is_over: bool) -> impl Fn() -> bool {
+    pub fn watch(&self, is_over: bool) -> impl Fn() -> bool {
         let (looked, is_over) = (Cell::new(Instant::now()), Cell::new(is_over));
         move || {
             if !is_over.get() && looked.get().elapsed() > Duration::from_millis(2) {
@@ -129,8 +152,10 @@ impl Limits {
         }
     }
 
-    pub fn check(self) -> Result<(), Reason> {
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+    pub fn check(&self) -> Result<(), Reason> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Err(Reason::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Reason::Timeout)
         } else if self
             .memory

@@ -31,6 +31,8 @@ enum Symbol {
 enum Change {
     Declared(String, Term),
     Named(String, Term),
+    /// A label of Z3, and the truth value for which it is reported.
+    Label(String, Term, bool),
     Defined(String),
     DefinedSort(String),
     Member(String),
@@ -123,6 +125,14 @@ impl Scope {
         })
     }
 
+    /// The formulas with `:lblpos` or `:lblneg`: the label as written, and the truth value it marks.
+    pub fn labels(&self) -> impl Iterator<Item = (&str, Term, bool)> {
+        self.changes.iter().filter_map(|change| match change {
+            Change::Label(name, term, truth) => Some((name.as_str(), *term, *truth)),
+            _ => None,
+        })
+    }
+
     /// What each recursive definition asserts, used or not, or why it was refused.
     pub fn axioms(&self) -> impl Iterator<Item = Result<Term, &Error>> {
         self.changes.iter().filter_map(|change| match change {
@@ -146,7 +156,7 @@ impl Scope {
                 Change::DefinedSort(name) => drop(self.sorts.remove(&name)),
                 Change::Member(name) => drop(self.members.entry(name).or_default().pop()),
                 Change::Refused(name) => *self.refused.entry(name).or_insert(1) -= 1,
-                Change::Axiom(_) => {}
+                Change::Axiom(_) | Change::Label(..) => {}
             }
         }
     }

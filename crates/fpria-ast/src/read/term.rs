@@ -182,6 +182,15 @@ impl<'a> Machine<'a, '_> {
     }
 
     fn annotate(&mut self, term: Term, mut attributes: List<'a>) -> Result<(), Error> {
+        for (keyword, name) in attributes.clone().zip(attributes.clone().skip(1)) {
+            if let ":lblpos" | ":lblneg" = keyword.text() {
+                self.scope.changes.push(Change::Label(
+                    name.text().to_owned(),
+                    term,
+                    keyword.text() == ":lblpos",
+                ));
+            }
+        }
         while let Some(keyword) = attributes.find(|attribute| attribute.text() == ":named") {
             let name = attributes.next().filter(|_| !self.terms.is_open(term));
             let name = name.ok_or_else(|| {

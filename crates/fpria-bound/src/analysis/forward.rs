@@ -5,8 +5,6 @@ use super::{Analyser, State};
 use crate::graph::{Fault, Id, Node, Runs, Trouble};
 use crate::interval::Interval;
 
-const UNDECIDED: Interval = Interval { low: 0.0, high: 1.0 };
-
 fn can_be(truth: Interval, value: bool) -> bool {
     if value { truth.high > 0.0 } else { truth.low < 1.0 }
 }
@@ -151,7 +149,7 @@ impl Analyser<'_> {
             }
             Node::Below(x, y) => {
                 let is_faithful = [of(x).error, of(y).error] == [Interval::ZERO; 2];
-                let error = if is_faithful { Interval::ZERO } else { UNDECIDED - UNDECIDED };
+                let error = if is_faithful { Interval::ZERO } else { Interval::within(1.0) };
                 State::source(
                     [0, 1].map(|run| below(of(x).runs[run], of(y).runs[run])),
                     error,

@@ -98,6 +98,7 @@ pub fn as_text(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) 
     format!("{}\n{}", plain(name.unwrap_or(file)), lines.collect::<String>())
 }
 
+/// One line of `bound --json`.
 pub fn as_json(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) -> Json {
     let nothing = Report::default();
     let report = outcome.as_ref().unwrap_or(&nothing);

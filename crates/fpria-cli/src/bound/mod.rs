@@ -1,6 +1,6 @@
 //! `bound`: reports on each program of an FPCore file.
 
-mod describe;
+pub mod describe;
 mod plot;
 
 use crate::Input;

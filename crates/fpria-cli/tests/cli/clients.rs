@@ -67,3 +67,40 @@ fn rsmt2_drives_it_as_z3_and_as_cvc4() {
         solver.kill().unwrap();
     }
 }
+
+/// Each line of a dialogue is a command, and after `=>` the reply that the client waits for.
+#[test]
+fn verifiers_get_the_replies_that_they_wait_for() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/dialogues");
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let (commands, replies): (Vec<_>, Vec<_>) = text
+            .lines()
+            .map(|line| {
+                line.split_once(") => ")
+                    .map_or((line.to_owned(), String::new()), |(command, reply)| {
+                        (format!("{command})"), format!("{reply}\n"))
+                    })
+            })
+            .unzip();
+        let output = crate::run(&mut crate::bare("-smt2 -in -T:60"), commands.join("\n"));
+        assert_eq!(output.stdout, replies.concat(), "{}", path.display());
+    }
+}
+
+#[test]
+fn flags_that_tune_other_solvers_are_ignored_and_misspelt_ones_are_not() {
+    let tuning = "--strings-exp --enum-inst --full-saturate-quant --no-cbqi --arrays-exp --inst-when=full --prenex-quant=none";
+    assert_eq!(crate::run(&mut crate::bare(tuning), "(check-sat)").stdout, "sat\n");
+    for flag in ["--timout=1", "--modle", "--no-handof", "--no-lader", "--engin=prune"] {
+        assert_eq!(crate::run(&mut crate::bare(flag), "").status, Some(2), "{flag}");
+    }
+    for (flag, option) in
+        [("--rlimit=1000", ""), ("rlimit=1000", ""), ("", "(set-option :rlimit 1000)")]
+    {
+        assert_eq!(
+            crate::run(&mut crate::bare(flag), format!("{option}{}", crate::HARD)).stdout,
+            "unknown\n"
+        );
+    }
+}

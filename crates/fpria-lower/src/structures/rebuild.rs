@@ -108,8 +108,10 @@ impl Structures {
             }
             return operate(Op::Construct(compound, made), &fields.iter().collect::<Vec<_>>()).ok();
         };
-        let elsewhere = indices.first().and_then(|it| self.equalities.elsewhere.get(it));
-        let default = parts.reads.iter().find(|read| elsewhere.is_some_and(|it| read.0 == [it.0]));
+        let is_elsewhere = |(key, sort): (&Term, &Sort)| {
+            self.equalities.elsewhere.get(sort).is_some_and(|it| it.0 == *key)
+        };
+        let default = parts.reads.iter().find(|read| read.0.iter().zip(indices).any(is_elsewhere));
         let default =
             default.map_or_else(|| Value::default_of(result), |read| known[&read.1].clone());
         let (mut table, mut owners) =

@@ -54,7 +54,7 @@ pub struct Race {
 impl Race {
     pub fn new(terms: &Arc<Terms>, formulas: &[Term], options: &Options) -> Self {
         let (limits, options) = (options.limits(), Arc::new(options.clone()));
-        let mut schedule = Schedule::new(options.clone(), limits);
+        let mut schedule = Schedule::new(options.clone(), limits.clone());
         if options.engines.contains(&Engine::Handoff) {
             schedule.enter(plan::HAND_OFF, Subject::Formulas(terms.clone(), formulas.into()));
         }

@@ -1,11 +1,14 @@
 //! The SMT-LIB protocol: commands in, replies out. Reading and writing are left to the caller.
 
 mod cores;
+mod foreign;
 mod inspect;
+mod labels;
 mod objectives;
 mod settings;
 mod stack;
 
+pub use foreign::is_foreign_option;
 pub use settings::Channel;
 
 use crate::{Answer, Objective, Optimum, Options, Query, Report, Solver};
@@ -103,8 +106,7 @@ impl Session {
             Command::GetModel => Some(self.get_model(expr)?),
             Command::GetObjectives => Some(self.get_objectives(expr)?),
             Command::Eval(term) => self.values(expr, &[term])?.pop(),
-            // The reader drops labels, so none is ever reported.
-            Command::Labels => Some("(labels)".to_owned()),
+            Command::Labels => Some(self.labels(expr)?),
             Command::GetOption(key) => Some(self.get_option(key)),
             Command::GetProof => Some(UNSUPPORTED.to_owned()),
             Command::GetUnsatAssumptions => Some(self.get_unsat_assumptions(expr)?),

@@ -93,12 +93,18 @@ impl Session {
         let (settings, options) = (&mut self.settings, &mut self.solver.options);
         match key {
             ":print-success" => settings.print_success = flag(value)?,
+            ":smtlib2_compliant" => settings.print_success |= flag(value)?,
+            ":rlimit" | ":reproducible-resource-limit" | ":rlimit-per" => {
+                options.resource_limit = Some(value.numeral()?).filter(|&limit| limit > 0)
+            }
             ":global-declarations" | ":global-decls" => settings.global_declarations = flag(value)?,
             ":regular-output-channel" => settings.regular = Channel::read(value)?,
             ":diagnostic-output-channel" => settings.diagnostic = Channel::read(value)?,
             ":verbosity" => settings.verbosity = value.numeral()?,
-            ":random-seed" | ":smt.random_seed" | ":seed" => options.seed = value.numeral()?,
-            ":timeout" | ":tlimit-per" => {
+            ":random-seed" | ":smt.random_seed" | ":sat.random_seed" | ":seed" => {
+                options.seed = value.numeral()?
+            }
+            ":timeout" | ":TIMEOUT" | ":SOFT_TIMEOUT" | ":tlimit-per" => {
                 options.timeout =
                     Some(Duration::from_millis(value.numeral()?)).filter(|limit| !limit.is_zero())
             }
@@ -106,7 +112,9 @@ impl Session {
             _ if ALWAYS_ON.contains(&key) => {
                 settings.remembered.insert(key.to_owned(), flag(value)?);
             }
-            _ => return Ok(false),
+            // Objectives are only ever taken in order.
+            ":opt.priority" => return Ok(value.text() == "lex"),
+            _ => return Ok(super::is_foreign_option(key)),
         }
         Ok(true)
     }
@@ -121,6 +129,9 @@ impl Session {
             ":verbosity" => settings.verbosity.to_string(),
             ":random-seed" => options.seed.to_string(),
             ":timeout" => options.timeout.unwrap_or_default().as_millis().to_string(),
+            ":rlimit" | ":reproducible-resource-limit" => {
+                options.resource_limit.unwrap_or(0).to_string()
+            }
             ":produce-proofs" => false.to_string(),
             _ if ALWAYS_ON.contains(&key) => {
                 settings.remembered.get(key).unwrap_or(&true).to_string()

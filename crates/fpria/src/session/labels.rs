@@ -1,0 +1,44 @@
+//! Z3's `labels`, from which Boogie reads the path to a failed assertion.
+
+use super::Session;
+use super::inspect::{model, parenthesised};
+use crate::{Op, Term};
+use fpria_ast::Evaluator;
+use fpria_smtlib::{Error, Expr};
+use rustc_hash::FxHashSet;
+
+impl Session {
+    /// The labels that have their truth value, among the formulas that make the assertions true.
+    pub(super) fn labels(&self, command: Expr<'_>) -> Result<String, Error> {
+        let (terms, mut values) =
+            (&self.solver.terms, Evaluator::new(&model(self.last.as_ref(), command)?.values));
+        let mut pending: Vec<Term> = self.stack.assertions.iter().map(|it| it.term).collect();
+        let mut relevant = FxHashSet::default();
+        while let Some(term) = pending.pop() {
+            if !relevant.insert(term)
+                || terms.op(term) == Op::Forall
+                || terms.op(term) == Op::Exists
+            {
+                continue;
+            }
+            let (op, arguments) = (terms.op(term), terms.arguments(term));
+            let decides = |&(place, &argument): &(usize, &Term)| {
+                let is_premise = op == Op::Implies && place + 1 < arguments.len();
+                matches!(op, Op::And | Op::Or | Op::Implies)
+                    && values.truth(terms, argument) == Some(op != Op::And && !is_premise)
+            };
+            match arguments.iter().enumerate().find(decides) {
+                Some((_, &reason)) => pending.push(reason),
+                None => pending.extend(arguments),
+            }
+        }
+        // A quantifier has no truth value here, so its label may be the one.
+        let labels = self.solver.scope.labels().filter(|&(_, term, truth)| {
+            relevant.contains(&term) && values.truth(terms, term) != Some(!truth)
+        });
+        Ok(parenthesised(
+            ["labels"].into_iter().chain(labels.map(|label| label.0)).map(str::to_owned),
+            " ",
+        ))
+    }
+}
