@@ -41,6 +41,10 @@ pub struct Arguments {
     /// Run only this engine of ours, on formulas and on sessions.
     #[arg(long, value_parser = engine)]
     engine: Option<Engine>,
+    /// Start no other solver, which is several times quicker. The oracles are then brute force,
+    /// planted models and the interpreter.
+    #[arg(long, conflicts_with_all = ["backend", "reference"])]
+    alone: bool,
     /// Where shrunk disagreements go [default: .cache/fuzz]
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
@@ -63,8 +67,10 @@ fn engine(name: &str) -> Result<Engine, &'static str> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    [Tool::Z3, Tool::Yices].into_iter().try_for_each(Tool::install)?;
-    let mut judge = Judge::new(Some(arguments.backend), Some(arguments.reference))?;
+    let [backend, reference] =
+        [arguments.backend, arguments.reference].map(|it| (!arguments.alone).then_some(it));
+    [Tool::Z3, Tool::Yices].into_iter().filter(|_| !arguments.alone).try_for_each(Tool::install)?;
+    let mut judge = Judge::new(backend, reference)?;
     judge.only = arguments.engine;
     let folder = arguments.out.clone().unwrap_or_else(|| workspace::cache().join("fuzz"));
     std::fs::create_dir_all(&folder)?;
