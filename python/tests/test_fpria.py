@@ -144,3 +144,17 @@ def test_the_manual_tells_the_truth(page):
 
 def test_the_docstring_tells_the_truth():
     assert doctest.testmod(fpria)[:2] == (0, 4)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/smtlib.md"])
+def test_the_manuals_commands_print_what_it_shows(page):
+    blocks = "".join(re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
+    commands = re.findall(r"^\$ fpria-cli (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE)
+    assert commands
+    for arguments, shown in commands:
+        command = [PROGRAM, *arguments.split()]
+        printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
+        if arguments.startswith("bound"):
+            # How far the bounds get in their second depends on the machine.
+            printed, shown = ([line[:11] for line in it.splitlines()] for it in (printed, shown))
+        assert printed == shown

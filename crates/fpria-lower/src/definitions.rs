@@ -62,11 +62,17 @@ impl Definitions {
             images.insert(term, image);
         }
         let (mut used, mut circular) = (FxHashSet::default(), Vec::new());
-        for (conjunct, variable, meaning) in sources {
-            let (meaning, is_function) = (images[&meaning], terms.op(conjunct) == Op::Forall);
+        let is_opaque =
+            |term: Term| terms.op(term).is_binder() || matches!(terms.op(term), Op::Other(_));
+        let has_only_values =
+            !terms.reachable(&Vec::from_iter(found.values().copied())).into_iter().any(is_opaque);
+        for (conjunct, variable, written) in sources {
+            let (meaning, is_function) = (images[&written], terms.op(conjunct) == Op::Forall);
             if found.contains_key(&variable) {
                 used.insert(conjunct);
-                self.meanings.push((variable, meaning));
+                // As written, both sides of the equation are one table, and compare at once.
+                let is_kept = has_only_values && terms.op(written) == Op::Store;
+                self.meanings.push((variable, if is_kept { written } else { meaning }));
                 let is_binder = |&term: &Term| terms.op(term).is_binder();
                 let is_opaque = match is_function {
                     true => terms.reachable(&[terms.binding(meaning).1]).iter().any(is_binder),

@@ -99,9 +99,11 @@ impl<'a> Analyser<'a> {
                 Node::Neg(x) => pass(x, -slope),
                 Node::Abs(x) => pass(x, slope * sign(of(x))),
                 Node::Sqrt(x) => pass(x, slope / (of(id) + of(id))),
-                Node::If(test, x, y) => {
-                    pass(if states[test].runs[0].low > 0.0 { x } else { y }, slope)
-                }
+                // Both runs take one branch here, though only one of them may show which.
+                Node::If(test, x, y) => pass(
+                    if states[test].runs.iter().any(|run| run.low > 0.0) { x } else { y },
+                    slope,
+                ),
                 Node::Add(x, y) => [x, y].into_iter().for_each(|operand| pass(operand, slope)),
                 Node::Mul(x, y) => {
                     pass(x, slope * of(y));

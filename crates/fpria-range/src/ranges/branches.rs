@@ -14,6 +14,9 @@ const STEPS_FORWARD: usize = 200;
 
 const MAX_CONDITIONS: usize = 20_000;
 
+/// Narrowing a term costs a step for each use, so trying every use of a common one is quadratic.
+const MAX_USES: usize = 256;
+
 impl<C: Carrier> Ranges<'_, C> {
     pub(crate) fn join_branches(&mut self, stop: &dyn Fn() -> bool) -> Result<(), Conflict> {
         let mut spare = [(); 2].map(|()| Dirty::new(self.terms().len()));
@@ -47,6 +50,12 @@ impl<C: Carrier> Ranges<'_, C> {
         let conditions: Vec<Term> = choices.map(|choice| terms.arguments(choice)[0]).collect();
         let mut atoms = terms.reachable_where(&conditions, is_formula);
         atoms.retain(|&atom| terms.arguments(atom).first().is_some_and(|&side| !is_formula(side)));
+        atoms.retain(|&atom| {
+            terms
+                .arguments(atom)
+                .iter()
+                .all(|&side| terms.op(side) == Op::Constant || self.parents(side).len() <= MAX_USES)
+        });
         atoms
     }
 
