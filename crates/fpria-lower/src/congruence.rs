@@ -14,6 +14,11 @@ pub fn lemma(terms: &mut Terms, first: Application<'_>, second: Application<'_>)
     crate::implication(terms, premise, conclusion)
 }
 
+pub fn of_twins(terms: &mut Terms, twins: [Term; 2]) -> Term {
+    let [first, second] = twins.map(|each| terms.arguments(each).to_vec());
+    lemma(terms, (&first, twins[0]), (&second, twins[1]))
+}
+
 /// The pairs of terms below `assertions` whose results are unspecified for the same operator and
 /// values. An engine is free to give them different results, which the model could not keep.
 pub fn unspecified_twins(
@@ -35,4 +40,20 @@ pub fn unspecified_twins(
         }
     }
     twins
+}
+
+/// Each partial operation with the few before it that have the same operator and operand sorts.
+pub fn unspecified_neighbours(terms: &Terms, assertions: &[Term]) -> Vec<[Term; 2]> {
+    const NEIGHBOURS: usize = 16;
+    let (mut earlier, mut pairs) = (FxHashMap::<_, Vec<Term>>::default(), Vec::new());
+    for term in terms.reachable(assertions) {
+        let (op, arguments) = (terms.op(term), terms.arguments(term));
+        if op.partial_arity() == Some(arguments.len()) {
+            let others =
+                earlier.entry((op, arguments.last().map(|&it| terms.sort(it)))).or_default();
+            pairs.extend(others.iter().rev().take(NEIGHBOURS).map(|&other| [other, term]));
+            others.push(term);
+        }
+    }
+    pairs
 }

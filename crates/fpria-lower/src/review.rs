@@ -51,8 +51,7 @@ impl Lowering {
         let (terms, mut chosen) = (Arc::make_mut(&mut self.terms), Evaluator::new(&candidate));
         let mut lemmas = self.structures.lemmas(terms, &candidate, &claims);
         for twins in congruence::unspecified_twins(terms, &self.assertions, &mut chosen) {
-            let [first, second] = twins.map(|each| terms.arguments(each).to_vec());
-            lemmas.push(congruence::lemma(terms, (&first, twins[0]), (&second, twins[1])));
+            lemmas.push(congruence::of_twins(terms, twins));
         }
         if self.add(lemmas) || (0..QUIET_ROUNDS).any(|_| self.instantiate(Some(&mut chosen))) {
             return Review::Refined;
@@ -62,7 +61,7 @@ impl Lowering {
             .find(|it| !matches!(it, Ok(Value::Bool(true)) | Err(Undefined::Opaque)))
         {
             None => Review::Unconfirmed(model),
-            Some(_) if self.add_instances() => Review::Refined,
+            Some(_) if self.add_instances() || self.tie_unspecified() => Review::Refined,
             Some(outcome) => Review::Stuck(outcome.err().unwrap_or(
                 if self.has_other_theories() || self.has_universals() {
                     Undefined::Opaque
@@ -71,6 +70,14 @@ impl Lowering {
                 },
             )),
         }
+    }
+
+    /// A clash within an operand changes that operand's value, and so may hide the twins.
+    fn tie_unspecified(&mut self) -> bool {
+        let terms = Arc::make_mut(&mut self.terms);
+        let pairs = congruence::unspecified_neighbours(terms, &self.assertions);
+        let lemmas = pairs.into_iter().map(|twins| congruence::of_twins(terms, twins)).collect();
+        self.add(lemmas)
     }
 
     /// Whether there is any universal to make instances of.

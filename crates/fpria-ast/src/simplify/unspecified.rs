@@ -39,6 +39,8 @@ struct Choices {
     /// For an operator and the sort of its last operand, one variable for each open case.
     cases: FxHashMap<(Op, Sort, u8), Term>,
     applications: FxHashMap<(Op, Sort), Vec<(Arguments, Term)>>,
+    /// Applications that only differ until they are simplified have one result.
+    results: FxHashMap<(Op, Arguments), Term>,
     congruences: Vec<Term>,
     ties: usize,
 }
@@ -105,8 +107,12 @@ impl Choices {
     }
 
     fn function_of(&mut self, op: Op, arguments: &[Term], operand_sort: Sort, sort: Sort) -> Term {
-        let Self { terms, applications, congruences, ties, .. } = self;
+        let Self { terms, applications, results, congruences, ties, .. } = self;
+        if let Some(&known) = results.get(&(op, arguments.into())) {
+            return known;
+        }
         let result = terms.variable("unspecified", sort);
+        results.insert((op, arguments.into()), result);
         let earlier = applications.entry((op, operand_sort)).or_default();
         for (others, other_result) in earlier.iter().rev().take(*ties) {
             let mut cases = vec![terms.build(Op::Eq, &[result, *other_result])];

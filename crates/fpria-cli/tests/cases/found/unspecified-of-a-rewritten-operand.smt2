@@ -1,0 +1,10 @@
+; An unspecified result is a function of its operands, however they are written.
+(set-logic ALL)
+(set-info :status sat)
+(declare-fun v0 () (_ FloatingPoint 11 53))
+(declare-fun v2 () RoundingMode)
+(define-fun t!9 () (_ FloatingPoint 11 53) (fp.sub v2 v0 v0))
+(declare-fun v3 () RoundingMode)
+(assert (= false (fp.isZero t!9)))
+(assert (bvult ((_ fp.to_sbv 3) v3 t!9) ((_ fp.to_sbv 3) v2 t!9)))
+(check-sat)
