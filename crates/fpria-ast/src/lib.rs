@@ -19,12 +19,14 @@
 
 mod binder;
 mod check;
+mod conjuncts;
 mod eval;
 mod evaluator;
 mod model;
 mod nnf;
 mod op;
 mod print;
+mod propagation;
 mod read;
 mod simplify;
 mod sort;
@@ -33,12 +35,14 @@ mod value;
 mod watch;
 
 pub use check::SortError;
+pub use conjuncts::{conjuncts, forced_conjuncts};
 pub use eval::{Undefined, operate};
 pub use evaluator::Evaluator;
 pub use model::{Model, NumberTooLarge};
 pub use nnf::negation_normal_form;
 pub use op::{BvOp, Class, Op};
 pub use print::Printer;
+pub use propagation::Propagation;
 pub use read::{Mark, Scope, read_value};
 pub use simplify::{Origin, Problem, dependency_order, simplify, simplify_loosely};
 pub use sort::{Compound, Constructor, Sort};

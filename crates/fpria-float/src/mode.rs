@@ -54,6 +54,15 @@ impl RoundingMode {
         matches!(self, Self::NearestEven | Self::NearestAway)
     }
 
+    /// The mode that rounds `-x` to the negation of what this one rounds `x` to.
+    pub const fn mirrored(self) -> Self {
+        match self {
+            Self::TowardPositive => Self::TowardNegative,
+            Self::TowardNegative => Self::TowardPositive,
+            symmetric => symmetric,
+        }
+    }
+
     /// Whether an inexact value moves away from zero, given how the dropped part compares with
     /// half a unit and whether the kept part is odd.
     #[inline]

@@ -18,23 +18,6 @@ pub struct Definitions {
     by_name: Vec<(Term, Term)>,
 }
 
-/// The formulas whose conjunction the roots are.
-pub fn conjuncts(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
-    let mut pending: Vec<(Term, bool)> = roots.iter().rev().map(|&root| (root, true)).collect();
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    while let Some((term, truth)) = pending.pop() {
-        match (terms.op(term), truth) {
-            _ if !seen.insert((term, truth)) => {}
-            (Op::Not, _) => pending.push((terms.arguments(term)[0], !truth)),
-            (Op::And, true) | (Op::Or, false) => {
-                pending.extend(terms.arguments(term).iter().rev().map(|&each| (each, truth)));
-            }
-            _ => found.push(if truth { term } else { terms.build(Op::Not, &[term]) }),
-        }
-    }
-    found
-}
-
 impl Definitions {
     /// Finds the definitions, and returns the other conjuncts with them substituted.
     pub fn substitute(&mut self, terms: &mut Terms, conjuncts: &[Term]) -> Vec<Term> {

@@ -26,6 +26,7 @@ mod congruence;
 mod definitions;
 mod elements;
 mod existentials;
+mod guards;
 mod lowering;
 mod quantifiers;
 mod questions;
@@ -35,8 +36,9 @@ mod structures;
 mod toolbox;
 
 pub use close::{Closer, settle_definitions};
-pub use definitions::conjuncts;
 pub use existentials::name_witnesses;
+#[doc(inline)]
+pub use fpria_ast::conjuncts;
 pub use lowering::{Lowering, is_plain};
 pub use questions::Question;
 pub use review::Review;

@@ -1,11 +1,11 @@
 //! The passes in their order.
 
-use crate::definitions::{self, Definitions};
+use crate::definitions::Definitions;
 use crate::elements::Elements;
-use crate::existentials;
+use crate::{existentials, guards};
 use crate::quantifiers::Quantifiers;
 use crate::structures::Structures;
-use fpria_ast::{Op, Term, Terms};
+use fpria_ast::{Op, Term, Terms, forced_conjuncts};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -33,6 +33,13 @@ pub fn is_plain(terms: &Terms, formulas: &[Term]) -> bool {
     terms.iter().all(is_plain) || terms.reachable(formulas).into_iter().all(is_plain)
 }
 
+/// Conjuncts that have a model if the formulas do, and none that the formulas lack.
+fn without_guards(terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
+    let conjuncts = forced_conjuncts(terms, formulas);
+    let equations = guards::unguarded(terms, &conjuncts);
+    [conjuncts, equations].concat()
+}
+
 impl Lowering {
     /// Lowers the formulas. Returns `None` once `stop`, which is asked between passes, says so.
     pub fn new(terms: Arc<Terms>, formulas: &[Term], stop: &dyn Fn() -> bool) -> Option<Self> {
@@ -50,14 +57,17 @@ impl Lowering {
             added,
         };
         if is_plain(&lowering.terms, formulas) {
-            lowering.assertions = formulas.to_vec();
-            return Some(lowering);
+            lowering.assertions = match guards::may_have_any(&lowering.terms) {
+                true => without_guards(Arc::make_mut(&mut lowering.terms), formulas),
+                false => formulas.to_vec(),
+            };
+            return (!lowering.terms.is_stopped()).then_some(lowering);
         }
         let terms = Arc::make_mut(&mut lowering.terms);
         let witnessed = existentials::name_witnesses(terms, formulas);
-        lowering.conjuncts = definitions::conjuncts(terms, &witnessed);
-        let rest =
-            (!stop()).then(|| lowering.definitions.substitute(terms, &lowering.conjuncts))?;
+        lowering.conjuncts = fpria_ast::conjuncts(terms, &witnessed);
+        let plainer = without_guards(terms, &witnessed);
+        let rest = (!stop()).then(|| lowering.definitions.substitute(terms, &plainer))?;
         (!stop()).then(|| lowering.add(rest))?;
         (!lowering.terms.is_stopped()).then_some(lowering)
     }

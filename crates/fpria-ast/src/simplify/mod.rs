@@ -4,11 +4,12 @@ mod bits;
 mod definitions;
 mod rewrite;
 mod rounding;
+mod signs;
 mod unspecified;
 
 pub use definitions::dependency_order;
 
-use crate::{Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, operate};
+use crate::{Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, forced_conjuncts, operate};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Substituting can expose further definitions, but seldom for long.
@@ -141,7 +142,7 @@ fn simplify_tying(
     }
     images.retain(|term, _| needed.contains(term));
 
-    conjuncts = split_conjunctions(&mut terms, &conjuncts);
+    conjuncts = forced_conjuncts(&mut terms, &conjuncts);
     for _ in 0..MAX_ROUNDS {
         let found = definitions::find(&mut terms, &conjuncts);
         if found.is_empty() {
@@ -153,7 +154,7 @@ fn simplify_tying(
         let (next, replaced) = definitions::substitute(&terms, &roots, found, stop)?;
         terms = next;
         images.values_mut().chain(&mut conjuncts).for_each(|term| *term = replaced[term]);
-        conjuncts = split_conjunctions(&mut terms, &conjuncts);
+        conjuncts = forced_conjuncts(&mut terms, &conjuncts);
     }
 
     let (mut problem, mut kept) = extract(&terms, &conjuncts);
@@ -162,7 +163,7 @@ fn simplify_tying(
         let (mut plainer, replaced) =
             definitions::substitute(&problem.terms, &problem.assertions, sums, stop)?;
         let conjuncts: Vec<Term> = problem.assertions.iter().map(|each| replaced[each]).collect();
-        let conjuncts = split_conjunctions(&mut plainer, &conjuncts);
+        let conjuncts = forced_conjuncts(&mut plainer, &conjuncts);
         let (last, copies) = extract(&plainer, &conjuncts);
         kept = kept
             .into_iter()
@@ -180,23 +181,4 @@ fn extract(terms: &Terms, conjuncts: &[Term]) -> (Problem, TermMap<Term>) {
     let assertions = conjuncts.iter().map(|each| copies[each]).collect();
     copies.retain(|&own, _| terms.op(own) == Op::Variable);
     (Problem { terms: compact, assertions }, copies)
-}
-
-/// The formulas whose conjunction the roots are, or just `false` if two of them clash.
-fn split_conjunctions(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
-    let mut pending: Vec<(Term, bool)> = roots.iter().rev().map(|&root| (root, true)).collect();
-    let (mut required, mut conjuncts) = (TermMap::default(), Vec::new());
-    while let Some((term, truth)) = pending.pop() {
-        let known = required.insert(term, truth).or_else(|| terms.value(term)?.as_bool());
-        match (known, terms.op(term), truth) {
-            (Some(known), ..) if known == truth => {}
-            (Some(_), ..) => return vec![terms.constant(false)],
-            (_, Op::Not, _) => pending.push((terms.arguments(term)[0], !truth)),
-            (_, Op::And, true) | (_, Op::Or, false) => {
-                pending.extend(terms.arguments(term).iter().rev().map(|&each| (each, truth)));
-            }
-            _ => conjuncts.push(if truth { term } else { terms.build(Op::Not, &[term]) }),
-        }
-    }
-    conjuncts
 }

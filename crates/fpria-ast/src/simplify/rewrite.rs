@@ -54,6 +54,7 @@ impl Terms {
         }
         self.rewrite_core(op, &arguments)
             .or_else(|| self.rewrite_float(op, &arguments))
+            .or_else(|| self.rewrite_signs(op, &arguments))
             .or_else(|| self.rewrite_rounding(op, &arguments))
             .or_else(|| self.rewrite_bits(op, &arguments))
             .or_else(|| self.rewrite_number(op, &arguments))
@@ -72,7 +73,7 @@ impl Terms {
         self.value(term)?.as_bool()
     }
 
-    fn operand_of(&self, op: Op, term: Term) -> Option<Term> {
+    pub(super) fn operand_of(&self, op: Op, term: Term) -> Option<Term> {
         (self.op(term) == op).then(|| self.arguments(term).last().copied())?
     }
 
@@ -118,6 +119,14 @@ impl Terms {
             (Op::Not | Op::Neg | Op::FpNeg, &[operand]) => self.operand_of(op, operand),
             (Op::Eq | Op::Leq, [left, right]) if left == right => Some(self.constant(true)),
             (Op::Lt | Op::FpLt, [left, right]) if left == right => Some(self.constant(false)),
+            (Op::Eq, &[branch, choice]) if self.op(choice) == Op::Ite && self.op(branch) != Op::Constant && self.arguments(choice)[1..].contains(&branch) => {
+                let [condition, then, otherwise] = [0, 1, 2].map(|it| self.arguments(choice)[it]);
+                let is_taken = if then == branch { condition } else { self.build(Op::Not, &[condition]) };
+                let sides = [then.min(otherwise), then.max(otherwise)];
+                // The branches may be choices in turn, so this does not go on into them.
+                let are_alike = self.intern(Op::Eq, &sides, Sort::Bool);
+                Some(self.build(Op::Or, &[is_taken, are_alike]))
+            }
             (Op::Eq, &[left, right]) => {
                 let (truth, other) = self
                     .truth(left)
@@ -129,6 +138,9 @@ impl Terms {
             (Op::Ite, &[condition, then, otherwise]) => {
                 if let Some(truth) = self.truth(condition) {
                     return Some(if truth { then } else { otherwise });
+                }
+                if let Some(plain) = self.operand_of(Op::Not, condition) {
+                    return Some(self.build(op, &[plain, otherwise, then]));
                 }
                 let (when, result, other) = match self.truth(then) {
                     Some(result) => (true, result, otherwise),

@@ -1,6 +1,6 @@
 //! `forall x. x ≠ t or P(x)` is `P(t)`. An equation such as `x + a = t` is solved for `x` first.
 
-use crate::definitions::conjuncts;
+use fpria_ast::conjuncts;
 use fpria_ast::{BitVec, BvOp, Op, Term, Terms, Value};
 use rustc_hash::FxHashSet;
 

@@ -5,7 +5,6 @@ mod equations;
 mod matching;
 mod triggers;
 
-use crate::definitions;
 use crate::existentials::{Polarity, name_witnesses, polarities};
 use crate::toolbox::{fresh, implication, merged, unseen};
 use fpria_ast::{Evaluator, Op, Sort, Term, TermMap, Terms};
@@ -95,7 +94,7 @@ impl Quantifiers {
         let (variables, body) = terms.binding(universal);
         let (variables, patterns): (_, Vec<Vec<Term>>) =
             (variables.to_vec(), terms.patterns(universal).map(<[_]>::to_vec).collect());
-        for conjunct in definitions::conjuncts(terms, &[body]) {
+        for conjunct in fpria_ast::conjuncts(terms, &[body]) {
             if terms.is_stopped() {
                 break;
             }
