@@ -8,12 +8,16 @@ use num_traits::{One, Zero};
 const MAX_DEPTH: u32 = 12;
 
 impl Terms {
-    fn width(&self, term: Term) -> u32 {
+    pub(super) fn width(&self, term: Term) -> u32 {
         if let Sort::BitVec(width) = self.sort(term) { width } else { 0 }
     }
 
-    fn bits(&self, term: Term) -> Option<&BitVec> {
+    pub(super) fn bits(&self, term: Term) -> Option<&BitVec> {
         if let Value::BitVec(bits) = self.value(term)? { Some(bits) } else { None }
+    }
+
+    pub(super) fn is_zeros(&self, term: Term) -> bool {
+        self.bits(term).is_some_and(|it| it.bits().is_zero())
     }
 
     fn zero_like(&mut self, term: Term) -> Term {
@@ -21,7 +25,7 @@ impl Terms {
     }
 
     pub(super) fn rewrite_bits(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
-        let is_zero = |term: Term| self.bits(term).is_some_and(|it| it.bits().is_zero());
+        let is_zero = |term: Term| self.is_zeros(term);
         let is_one = |term: Term| self.bits(term).is_some_and(|it| it.bits().is_one());
         match (op, arguments) {
             (Op::FpFromFields, &[sign, exponent, fraction]) => {
@@ -68,6 +72,13 @@ impl Terms {
             }
             (Op::Bv(Concat | ZeroExtend(_) | SignExtend(_)), &[.., x]) if high < inner => {
                 return self.extract(x, high, low, depth + 1);
+            }
+            (Op::Bv(ZeroExtend(_)), _) if low >= inner => {
+                return self.constant(Value::BitVec(BitVec::new(high - low + 1, 0)));
+            }
+            (Op::Bv(SignExtend(_)), &[x]) if low < inner => {
+                let kept = self.extract(x, inner - 1, low, depth + 1);
+                return self.build(Op::Bv(SignExtend(high + 1 - inner)), &[kept]);
             }
             (Op::Bv(Concat), &[x, _]) if low >= inner => {
                 return self.extract(x, high - inner, low - inner, depth + 1);

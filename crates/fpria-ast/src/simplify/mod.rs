@@ -5,11 +5,14 @@ mod definitions;
 mod rewrite;
 mod rounding;
 mod signs;
+mod slices;
 mod unspecified;
 
 pub use definitions::dependency_order;
 
-use crate::{Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, forced_conjuncts, operate};
+use crate::{
+    Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, forced_conjuncts, operate,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Substituting can expose further definitions, but seldom for long.

@@ -57,6 +57,7 @@ impl Terms {
             .or_else(|| self.rewrite_signs(op, &arguments))
             .or_else(|| self.rewrite_rounding(op, &arguments))
             .or_else(|| self.rewrite_bits(op, &arguments))
+            .or_else(|| self.rewrite_slices(op, &arguments))
             .or_else(|| self.rewrite_number(op, &arguments))
             .unwrap_or_else(|| self.intern(op, &arguments, sort))
     }
@@ -119,9 +120,14 @@ impl Terms {
             (Op::Not | Op::Neg | Op::FpNeg, &[operand]) => self.operand_of(op, operand),
             (Op::Eq | Op::Leq, [left, right]) if left == right => Some(self.constant(true)),
             (Op::Lt | Op::FpLt, [left, right]) if left == right => Some(self.constant(false)),
-            (Op::Eq, &[branch, choice]) if self.op(choice) == Op::Ite && self.op(branch) != Op::Constant && self.arguments(choice)[1..].contains(&branch) => {
+            (Op::Eq, &[branch, choice])
+                if self.op(choice) == Op::Ite
+                    && self.op(branch) != Op::Constant
+                    && self.arguments(choice)[1..].contains(&branch) =>
+            {
                 let [condition, then, otherwise] = [0, 1, 2].map(|it| self.arguments(choice)[it]);
-                let is_taken = if then == branch { condition } else { self.build(Op::Not, &[condition]) };
+                let is_taken =
+                    if then == branch { condition } else { self.build(Op::Not, &[condition]) };
                 let sides = [then.min(otherwise), then.max(otherwise)];
                 // The branches may be choices in turn, so this does not go on into them.
                 let are_alike = self.intern(Op::Eq, &sides, Sort::Bool);
