@@ -53,6 +53,17 @@ impl Facts {
         low.exponent().max(high.exponent()).filter(|&top| top < LIMIT)
     }
 
+    /// The least and the greatest exponent of a finite value, where `None` stands for zero.
+    pub(crate) fn binades(&self) -> [Option<i64>; 2] {
+        let Some((low, high)) = &self.range.numbers else { return [None; 2] };
+        let exponent = |it: &Float| {
+            if it.is_infinite() { Some(self.format.max_exponent()) } else { it.exponent() }
+        };
+        let ends = [low, high].map(exponent);
+        let has_one_sign = low.is_negative() == high.is_negative();
+        [ends[0].min(ends[1]).filter(|_| has_one_sign), ends[0].max(ends[1])]
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         self.range.finite_bounds().is_some()
     }

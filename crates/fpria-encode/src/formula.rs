@@ -295,6 +295,16 @@ impl<'f> Expr<'f> {
         low.at_most(self) & self.at_most(high)
     }
 
+    /// `|self| ≤ limit`
+    pub(crate) fn within(self, limit: Self) -> Self {
+        self.between(-limit, limit)
+    }
+
+    /// `|self| ≥ limit`
+    pub(crate) fn reaches(self, limit: Self) -> Self {
+        self.at_least(limit) | self.at_most(-limit)
+    }
+
     /// `self = other`, of reals or of truth values.
     pub fn equals(self, other: Self) -> Self {
         self.binary(Op::Eq, other)

@@ -109,7 +109,8 @@ impl<'t> Trial<'t> {
         let known = self.propagation.known();
         let is_possible = self.propagation.assume(excuses.iter().map(|&it| (it, true)).collect());
         self.steps_left = self.steps_left.saturating_sub(self.propagation.known() - known);
-        let unseen = names.iter().copied().filter(|&it| !is_possible || !self.is_seen(it)).collect();
+        let unseen =
+            names.iter().copied().filter(|&it| !is_possible || !self.is_seen(it)).collect();
         self.propagation.forget(known);
         unseen
     }

@@ -2,9 +2,9 @@
 
 use crate::definitions::Definitions;
 use crate::elements::Elements;
-use crate::{existentials, guards};
 use crate::quantifiers::Quantifiers;
 use crate::structures::Structures;
+use crate::{existentials, guards};
 use fpria_ast::{Op, Term, Terms, forced_conjuncts};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;

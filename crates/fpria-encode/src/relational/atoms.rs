@@ -1,9 +1,9 @@
 //! Boolean terms.
 
-use super::RelationalEncoding;
 use super::float_value::Number;
+use super::{Meaning, RelationalEncoding};
 use crate::Expr;
-use fpria_ast::{BvOp, Class, Op, Sort, Term, Value};
+use fpria_ast::{BvOp, Class, Op, Term, Value};
 use fpria_float::{Float, Format};
 
 impl<'f> RelationalEncoding<'f> {
@@ -15,7 +15,7 @@ impl<'f> RelationalEncoding<'f> {
             let [x, y] = [0, arguments.len() - 1].map(|index| self.floats[&arguments[index]]);
             return self
                 .float_atom(op, format, x, y)
-                .unwrap_or_else(|| self.unknown(term, "holds", Sort::Bool));
+                .unwrap_or_else(|| self.unknown(term, Meaning::Holds));
         }
         let is_signed = matches!(op, Op::Bv(Slt | Sle | Sgt | Sge));
         let parts: Vec<Expr<'f>> = arguments
@@ -27,12 +27,23 @@ impl<'f> RelationalEncoding<'f> {
             (Op::Not, &[x]) => !x,
             (Op::And, _) => formula.all(parts),
             (Op::Or, _) => formula.any(parts),
+            (Op::Eq, &[x, y]) if self.width(arguments[0]) > 0 => {
+                !self.is_less(x, y) & !self.is_less(y, x)
+            }
             (Op::Eq, &[x, y]) => x.equals(y),
             (Op::IsInt, &[x]) if formula.is_native() => x.at_most(x.floor()),
-            (Op::Leq | Op::Bv(Ule | Sle), &[x, y]) | (Op::Bv(Uge | Sge), &[y, x]) => x.at_most(y),
-            (Op::Lt | Op::Bv(Ult | Slt), &[x, y]) | (Op::Bv(Ugt | Sgt), &[y, x]) => x.below(y),
-            _ => self.unknown(term, "holds", Sort::Bool),
+            (Op::Leq, &[x, y]) => x.at_most(y),
+            (Op::Bv(Ule | Sle), &[x, y]) | (Op::Bv(Uge | Sge), &[y, x]) => !self.is_less(y, x),
+            (Op::Lt, &[x, y]) => x.below(y),
+            (Op::Bv(Ult | Slt), &[x, y]) | (Op::Bv(Ugt | Sgt), &[y, x]) => self.is_less(x, y),
+            _ => self.unknown(term, Meaning::Holds),
         }
+    }
+
+    /// Compares two whole numbers, which differ by at least one if at all.
+    fn is_less(&self, x: Expr<'f>, y: Expr<'f>) -> Expr<'f> {
+        self.formula.assert(x.below(y).implies((x + self.formula.integer(1)).at_most(y)));
+        x.below(y)
     }
 
     fn float_atom(&self, op: Op, format: Format, x: Number<'f>, y: Number<'f>) -> Option<Expr<'f>> {

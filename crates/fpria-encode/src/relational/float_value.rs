@@ -65,12 +65,13 @@ impl<'f> Number<'f> {
         }
     }
 
-    pub fn times(self, other: Self) -> Self {
+    /// `product` is that of the values.
+    pub fn times(self, other: Self, product: Expr<'f>) -> Self {
         let is_invalid =
             self.is_infinite().and(|| other.is_zero()) | other.is_infinite().and(|| self.is_zero());
         let is_negative = !self.is_negative().equals(other.is_negative());
         Self::signed(
-            self.value * other.value,
+            product,
             self.is_nan | other.is_nan | is_invalid,
             self.is_infinite() | other.is_infinite(),
             is_negative,

@@ -1,10 +1,10 @@
 //! Float terms: their special cases, and the exact operations behind them.
 
 use super::float_value::Number;
-use super::{Errors, RelationalEncoding, Rounding, absorption};
+use super::{Errors, Meaning, RelationalEncoding, absorption};
 use crate::interval::variables::in_domain;
 use crate::{Expr, Facts, modes};
-use fpria_ast::{Op, Sort, Term, Value};
+use fpria_ast::{Op, Term, Value};
 use fpria_float::{Float, Format, RoundingMode};
 use fpria_precision::embed;
 
@@ -46,8 +46,11 @@ impl<'f> RelationalEncoding<'f> {
             (Op::FpRem, &[x, y]) => return self.remainder(term, x, y, &facts),
             (Op::FpRoundToIntegral, &[x]) => return self.integral(term, x, &facts),
             (Op::FpAdd, &[x, y]) => self.sum(term, x, y),
-            (Op::FpMul, &[x, y]) => x.times(y),
-            (Op::FpFma, &[x, y, z]) => self.sum(term, x.times(y), z),
+            (Op::FpMul, &[x, y]) => x.times(y, self.product(term, x.value, y.value)),
+            (Op::FpFma, &[x, y, z]) => {
+                let product = self.product(term, x.value, y.value);
+                self.sum(term, x.times(y, product), z)
+            }
             (Op::FpDiv, &[x, y]) => {
                 let by_zero =
                     formula.constant(self.facts(arguments[2]).range.has_zero()).and(|| y.is_zero());
@@ -62,18 +65,12 @@ impl<'f> RelationalEncoding<'f> {
                     !x.is_negative().equals(y.is_negative()),
                 )
             }
-            (Op::FpSqrt, &[x]) => {
-                let root = self.unknown(term, "root", Sort::Real);
-                formula.assert(
-                    root.at_least(zero) & (x.value.below(zero) | (root * root).equals(x.value)),
-                );
-                Number {
-                    value: root,
-                    is_nan: x.is_nan | x.value.below(zero),
-                    is_infinity: [x.is_infinity[0], never],
-                    ..x
-                }
-            }
+            (Op::FpSqrt, &[x]) => Number {
+                value: self.root(term, x.value),
+                is_nan: x.is_nan | x.value.below(zero),
+                is_infinity: [x.is_infinity[0], never],
+                ..x
+            },
             (Op::FpFromFloat(_), &[x]) => Number { zero_is_negative: x.is_negative(), ..x },
             (Op::FpFromReal(_) | Op::FpFromUnsigned(_) | Op::FpFromSigned(_), _) => {
                 let exact = if op == Op::FpFromSigned(format) {
@@ -114,8 +111,7 @@ impl<'f> RelationalEncoding<'f> {
             return self.literal(&Float::nan(facts.format));
         };
         let allows_specials = self.errors != Errors::None || (low == high && low.is_infinite());
-        let (value, limits) =
-            (self.unknown(term, "value", Sort::Real), formula.limits(facts.format));
+        let (value, limits) = (self.unknown(term, Meaning::Value), formula.limits(facts.format));
         let is_possible =
             |negative| formula.constant(allows_specials && facts.range.has_infinity(negative));
         let is_infinity = [
@@ -133,13 +129,13 @@ impl<'f> RelationalEncoding<'f> {
                 absorption::is_small_or_huge(value, facts.format) | is_infinity[0] | is_infinity[1],
             );
         }
-        let flag = |is_needed: bool, part| {
-            formula.constant(is_needed).and(|| self.unknown(term, part, Sort::Bool))
-        };
-        let zero_is_negative = flag(self.observes_zero_sign && facts.range.has_zero(), "negative");
+        let flag =
+            |is_needed: bool, part| formula.constant(is_needed).and(|| self.unknown(term, part));
+        let zero_is_negative =
+            flag(self.observes_zero_sign && facts.range.has_zero(), Meaning::IsNegative);
         Number {
             value,
-            is_nan: flag(allows_specials && facts.range.nan, "nan"),
+            is_nan: flag(allows_specials && facts.range.nan, Meaning::IsNan),
             is_infinity,
             zero_is_negative,
         }
@@ -164,7 +160,7 @@ impl<'f> RelationalEncoding<'f> {
         let zero_is_negative = formula.constant(self.observes_zero_sign).and(|| {
             let rounds_down = match self.others.get(&self.problem.terms.arguments(term)[0]) {
                 Some(mode) => mode.equals(modes::encode(formula, RoundingMode::TowardNegative)),
-                None => self.unknown(term, "rounds_down", Sort::Bool),
+                None => self.unknown(term, Meaning::RoundsDown),
             };
             let cancelled =
                 x.is_negative().equals(y.is_negative()).select(x.is_negative(), rounds_down);
@@ -183,22 +179,6 @@ impl<'f> RelationalEncoding<'f> {
         }
     }
 
-    /// `x / y`, which is any number if `is_open` holds. It must hold where `y` is zero.
-    pub(super) fn quotient(
-        &self,
-        term: Term,
-        x: Expr<'f>,
-        y: Expr<'f>,
-        is_open: Expr<'f>,
-    ) -> Expr<'f> {
-        if y.is_constant() {
-            return x * y.reciprocal();
-        }
-        let quotient = self.unknown(term, "quotient", Sort::Real);
-        self.formula.assert(is_open | (quotient * y).equals(x));
-        quotient
-    }
-
     fn remainder(&self, term: Term, x: Number<'f>, y: Number<'f>, facts: &Facts) -> Number<'f> {
         let (result, two) = (self.variable(term, facts), self.formula.integer(2));
         let is_nan = x.is_nan | y.is_nan | x.is_infinite() | y.is_zero();
@@ -211,17 +191,8 @@ impl<'f> RelationalEncoding<'f> {
     fn integral(&mut self, term: Term, x: Number<'f>, facts: &Facts) -> Number<'f> {
         let result = self.variable(term, facts);
         let is_near = self.is_whole_number_near(term, result.value, x.value);
-        let [exact, whole] = [x, result].map(|each| x.is_nan.select(x.zero(), each.value));
-        let mode = self.others.get(&self.problem.terms.arguments(term)[0]).copied();
-        self.wholes.push(Rounding {
-            term,
-            exact,
-            result: whole,
-            format: facts.format,
-            mode,
-            may_overflow: [true; 2],
-            may_underflow: true,
-        });
+        let ends = [x, result].map(|each| x.is_nan.select(x.zero(), each.value));
+        self.note_whole(term, facts.format, ends);
         // A tiny format may have no whole number above its largest value but an infinity.
         self.formula.assert(
             x.is_nan

@@ -5,19 +5,27 @@
 
 mod absorption;
 mod atoms;
+mod bit_vectors;
 mod candidate;
+mod casts;
+mod digits;
 mod float_value;
 mod floats;
-mod lemmas;
+mod meaning;
 mod numbers;
-mod refine;
+mod places;
+mod powers;
+mod products;
 mod rounding;
+mod rules;
 
 use crate::{Expr, Facts, Formula, facts};
 use float_value::Number;
 use fpria_ast::{Op, Problem, Sort, Term, TermMap};
 use fpria_float::Format;
 use fpria_range::Analysis;
+use meaning::Meaning;
+use std::collections::BTreeMap;
 
 /// How rounding is modelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +71,19 @@ pub struct RelationalEncoding<'f> {
     roundings: Vec<Rounding<'f>>,
     /// Roundings to whole numbers. Of the lemmas, only those about their order apply.
     wholes: Vec<Rounding<'f>>,
+    digits: TermMap<digits::Digits>,
+    /// By a bit-vector and a place, its bits from there up.
+    prefixes: TermMap<BTreeMap<u32, Expr<'f>>>,
+    /// The unknowns that are whole numbers, and belong to no term.
+    quotients: Vec<Expr<'f>>,
+    casts: Vec<casts::Cast<'f>>,
+    /// Whether errors are bounded, and the problem is small enough for the finer rules.
+    is_small: bool,
+    /// Only a small problem has these two.
+    products: Vec<products::Product<'f>>,
+    places: Option<places::Places<'f>>,
+    #[cfg(test)]
+    meanings: std::cell::RefCell<Vec<(Expr<'f>, Term, Meaning<'f>)>>,
 }
 
 impl<'f> RelationalEncoding<'f> {
@@ -96,6 +117,15 @@ impl<'f> RelationalEncoding<'f> {
             others: TermMap::default(),
             roundings: Vec::new(),
             wholes: Vec::new(),
+            digits: TermMap::default(),
+            prefixes: TermMap::default(),
+            quotients: Vec::new(),
+            casts: Vec::new(),
+            is_small: errors == Errors::Bounded && places::is_small(terms),
+            products: Vec::new(),
+            places: None,
+            #[cfg(test)]
+            meanings: Default::default(),
         };
         let Ok(facts) = facts::analysed(problem, analysis) else {
             formula.assert(formula.constant(false));
@@ -112,12 +142,14 @@ impl<'f> RelationalEncoding<'f> {
             encoding.encode(term);
         }
         problem.assertions.iter().for_each(|assertion| formula.assert(encoding.others[assertion]));
+        encoding.places = encoding.is_small.then(|| encoding.find_places());
         Some(encoding)
     }
 
     /// Bounds every rounding error at one precision now, instead of when a model breaks the bound.
     pub fn bound_errors(&self, rung: fpria_float::Format) {
         self.roundings.iter().for_each(|rounding| self.formula.assert(rounding.error_bound(rung)));
+        self.products.iter().for_each(|product| self.formula.assert(product.definition()));
     }
 
     fn encode(&mut self, term: Term) {
@@ -126,6 +158,10 @@ impl<'f> RelationalEncoding<'f> {
             (Sort::Float(format), ..) => {
                 let number = self.float(term, format);
                 self.floats.insert(term, number);
+                self.digits.insert(term, self.rounded_digits(term, &self.facts(term)));
+                if let Op::FpFromBits(_) = terms.op(term) {
+                    self.tie_bits(term, terms.arguments(term)[0]);
+                }
                 return;
             }
             // Such a mode gets a code only if something turns out to compare it.
@@ -138,6 +174,9 @@ impl<'f> RelationalEncoding<'f> {
             _ => self.number(term),
         };
         self.others.insert(term, expr);
+        if terms.op(term) == Op::FpToBits {
+            self.tie_bits(terms.arguments(term)[0], term);
+        }
     }
 
     /// The encoding of a term that is no float.
@@ -151,15 +190,5 @@ impl<'f> RelationalEncoding<'f> {
     fn facts(&self, term: Term) -> Facts {
         let format = self.problem.terms.sort(term).format().unwrap_or(fpria_float::Format::FLOAT64);
         self.facts[term.index()].clone().unwrap_or_else(|| Facts::none(format))
-    }
-
-    /// A new unknown that belongs to `term`.
-    fn unknown(&self, term: Term, part: &str, sort: Sort) -> Expr<'f> {
-        let name = self
-            .problem
-            .terms
-            .name(term)
-            .map_or_else(|| format!("t{}", term.index()), str::to_owned);
-        self.formula.unknown(&format!("{name}.{part}"), sort)
     }
 }

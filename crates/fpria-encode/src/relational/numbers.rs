@@ -1,10 +1,11 @@
-//! Reals, and integers and bit-vectors relaxed to reals. A bit-vector is its unsigned value.
+//! Reals, integers, and what rounds to a whole number.
 
-use super::RelationalEncoding;
+use super::bit_vectors::MAX_WIDTH;
+use super::{Meaning, RelationalEncoding, Rounding};
 use crate::{Expr, modes};
 use fpria_ast::{BvOp, Op, Sort, Term, Value};
 use fpria_float::RoundingMode::{self, *};
-use fpria_float::power_of_two;
+use fpria_float::{Format, power_of_two};
 
 impl<'f> RelationalEncoding<'f> {
     pub(super) fn number(&mut self, term: Term) -> Expr<'f> {
@@ -35,9 +36,10 @@ impl<'f> RelationalEncoding<'f> {
                 let x = self.floats[&arguments[0]];
                 (x.is_nan | x.is_infinite()).select(fallback, x.value)
             }
+            (Op::Bv(op), _) => self.bit_vector(term, op).unwrap_or_else(|| self.relaxed(term)),
             _ if !formula.is_native() => self.relaxed(term),
             (Op::Variable, _) if terms.sort(term) == Sort::Int => {
-                self.unknown(term, "value", Sort::Int).to_real()
+                self.unknown(term, Meaning::Whole).to_real()
             }
             (Op::ToInt, &[x]) => x.floor(),
             (Op::IntDiv | Op::Mod, _) => Expr::on_integers(op, &parts),
@@ -46,40 +48,60 @@ impl<'f> RelationalEncoding<'f> {
     }
 
     /// A new unknown, with what is cheap to say about it.
-    fn relaxed(&mut self, term: Term) -> Expr<'f> {
+    pub(super) fn relaxed(&mut self, term: Term) -> Expr<'f> {
         let (formula, terms) = (self.formula, &self.problem.terms);
-        let (result, one) = (self.unknown(term, "value", Sort::Real), formula.integer(1));
+        let (result, one) = (self.unknown(term, Meaning::Value), formula.integer(1));
         let power = |exponent: u32| formula.constant(power_of_two(exponent.into()));
-        if let Sort::BitVec(width @ ..=4096) = terms.sort(term) {
+        if let Sort::BitVec(width @ ..=MAX_WIDTH) = terms.sort(term) {
             formula.assert(result.between(formula.integer(0), power(width) - one));
         }
         match (terms.op(term), terms.arguments(term)) {
             (Op::ToInt, &[x]) => {
                 formula.assert(result.at_most(self.other(x)) & self.other(x).below(result + one))
             }
-            (op @ (Op::FpToUbv(width @ ..=4096) | Op::FpToSbv(width @ ..=4096)), &[_, x, ..]) => {
+            (
+                op @ (Op::FpToUbv(width @ ..=MAX_WIDTH) | Op::FpToSbv(width @ ..=MAX_WIDTH)),
+                &[_, x, ..],
+            ) => {
                 self.others.insert(term, result);
                 let (whole, low, high) = match op {
                     Op::FpToUbv(_) => (result, formula.integer(0), power(width) - one),
                     _ => (self.signed(term), -power(width - 1), power(width - 1) - one),
                 };
-                let x = self.floats[&x];
-                let fits = !x.is_nan & !x.is_infinite() & x.value.between(low, high);
+                let (format, x) = (self.facts(x).format, self.floats[&x]);
+                // Toward zero, a fraction beyond either end is dropped.
+                let truncates = terms.value(terms.arguments(term)[0]) == Some(&TowardZero.into());
+                let is_within = match truncates {
+                    true => x.value.above(low - one) & x.value.below(high + one),
+                    false => x.value.between(low, high),
+                };
+                let fits = !x.is_nan & !x.is_infinite() & is_within;
                 formula.assert(fits.implies(self.is_whole_number_near(term, whole, x.value)));
+                self.note_whole(term, format, [x.value, whole].map(|it| fits.select(it, x.zero())));
             }
             _ => {}
         }
         result
     }
 
-    /// A bit-vector's value in two's complement.
-    pub(super) fn signed(&mut self, term: Term) -> Expr<'f> {
-        let (Sort::BitVec(width), value) = (self.problem.terms.sort(term), self.other(term)) else {
-            return self.other(term);
-        };
-        let [half, whole] =
-            [width - 1, width].map(|exponent| self.formula.constant(power_of_two(exponent.into())));
-        value.below(half).select(value, value - whole)
+    /// Tells the rules of a rounding to a whole number.
+    pub(super) fn note_whole(
+        &mut self,
+        term: Term,
+        format: Format,
+        [exact, result]: [Expr<'f>; 2],
+    ) {
+        let mode = self.others.get(&self.problem.terms.arguments(term)[0]).copied();
+        let (may_overflow, may_underflow) = ([true; 2], true);
+        self.wholes.push(Rounding {
+            term,
+            exact,
+            result,
+            format,
+            mode,
+            may_overflow,
+            may_underflow,
+        });
     }
 
     /// Holds if `whole` is `exact` rounded to a whole number in the mode of `term`.

@@ -1,9 +1,9 @@
 //! Ties each rounded result to its exact value.
 
-use super::{Errors, RelationalEncoding, Rounding};
+use super::{Errors, Meaning, RelationalEncoding, Rounding};
 use crate::interval::variables::in_domain;
 use crate::{Expr, Facts};
-use fpria_ast::{Op, Sort, Term, Value};
+use fpria_ast::{Op, Term, Value};
 use fpria_float::{Float, Format, RoundingMode, power_of_two};
 
 impl<'f> RelationalEncoding<'f> {
@@ -45,14 +45,14 @@ impl<'f> RelationalEncoding<'f> {
         if let Some(top) = facts.moderate_exponent() {
             // As a sum, the result is substituted into its uses, so a linear chain collapses to an
             // affine form over the inputs and the errors.
-            let error = self.unknown(term, "error", Sort::Real);
+            let error = self.unknown(term, Meaning::Error(exact));
             let bound = formula.constant(power_of_two(
                 format.ulp_exponent(top) - i64::from(rounding.is_nearest()),
             ));
             formula.assert(error.between(-bound, bound));
             rounding.result = exact + error;
         } else {
-            rounding.result = self.unknown(term, "rounded", Sort::Real);
+            rounding.result = self.unknown(term, Meaning::Rounded(exact));
             formula.assert(in_domain(rounding.result, &facts));
             formula.assert(rounding.error_bound(rounding.rungs()[0]));
         }
@@ -73,34 +73,15 @@ impl<'f> RelationalEncoding<'f> {
         )
     }
 
-    /// Widening, adding zero, doubling, and scaling by a power of two within the normal range.
+    /// Whether the rounding changes nothing, whatever the operands are.
     fn is_exact(&self, term: Term, facts: &Facts) -> bool {
         let terms = &self.problem.terms;
-        let constant = |term: Term| terms.value(term).and_then(Value::as_float);
-        let shift = |term: Term| {
-            constant(term).and_then(|value| {
-                value.exponent().filter(|&top| value.lowest_bit_exponent() == Some(top))
-            })
-        };
-        let scales_exactly = |shift: Option<i64>| {
-            let smallest = Float::smallest_normal(facts.format);
-            let stays_normal = facts.range.numbers.as_ref().is_some_and(|(low, high)| {
-                low.total_cmp(&smallest).is_gt() || high.total_cmp(&smallest.neg()).is_lt()
-            });
-            let stays_finite = !facts.may_overflow(false) && !facts.may_overflow(true);
-            shift.is_some_and(|shift| stays_finite && (shift >= 0 || stays_normal))
-        };
+        let is_zero =
+            |&term: &Term| terms.value(term).and_then(Value::as_float).is_some_and(Float::is_zero);
         match (terms.op(term), terms.arguments(term)) {
-            (Op::FpFromFloat(format), &[_, x]) => {
-                terms.sort(x).format().is_some_and(|source| source.fits_in(format))
-            }
-            (Op::FpAdd, &[_, x, y]) if x == y => scales_exactly(Some(1)),
-            (Op::FpAdd, &[_, x, y]) => {
-                [x, y].into_iter().any(|each| constant(each).is_some_and(Float::is_zero))
-            }
-            (Op::FpMul, &[_, x, y]) => scales_exactly(shift(x)) || scales_exactly(shift(y)),
-            (Op::FpDiv, &[_, _, y]) => scales_exactly(shift(y).map(|shift| -shift)),
-            _ => false,
+            (Op::FpFromFloat(format), &[_, x]) if self.facts(x).format.fits_in(format) => true,
+            (Op::FpAdd, [_, addends @ ..]) if addends.iter().any(is_zero) => true,
+            _ => self.exact_digits(term).is_some_and(|digits| digits.fit(facts)),
         }
     }
 }

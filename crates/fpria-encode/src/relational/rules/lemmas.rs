@@ -1,6 +1,6 @@
-//! Facts about rounding, as formulas. Each is tested exhaustively on tiny formats.
+//! Facts about one or two roundings, as formulas.
 
-use super::Rounding;
+use crate::relational::Rounding;
 use crate::{Expr, modes};
 use fpria_float::RoundingMode::{self, *};
 use fpria_float::{Float, Format, compare_ratios, power_of_two};
@@ -9,9 +9,43 @@ use num_rational::BigRational;
 use num_traits::One;
 
 impl<'f> Rounding<'f> {
-    fn mode_is(&self, mode: RoundingMode) -> Expr<'f> {
+    pub fn mode_is(&self, mode: RoundingMode) -> Expr<'f> {
         let formula = self.exact.formula();
         self.mode.map_or(formula.constant(false), |code| code.equals(modes::encode(formula, mode)))
+    }
+
+    pub fn rounds_to_nearest(&self) -> Expr<'f> {
+        self.mode_is(NearestEven) | self.mode_is(NearestAway)
+    }
+
+    /// Whether the result is what it would be if exponents had no upper limit.
+    pub fn is_inside(&self) -> Expr<'f> {
+        let (formula, may_overflow) = (self.exact.formula(), self.may_overflow.contains(&true));
+        let limits = formula.limits(self.format);
+        let saturates =
+            formula.constant(!self.is_nearest()).and(|| self.exact.reaches(limits.plus_infinity));
+        !formula.constant(may_overflow).and(|| !self.result.within(limits.max) | saturates)
+    }
+
+    pub fn smallest_normal(&self) -> Expr<'f> {
+        self.exact.formula().constant(embed(&Float::smallest_normal(self.format)))
+    }
+
+    /// Whether the exact value is too large to underflow.
+    pub fn is_normal(&self) -> Expr<'f> {
+        self.exact.reaches(self.smallest_normal())
+    }
+
+    /// To nearest, no finite float is nearer to the exact value than the result is.
+    pub fn beats(&self, float: Expr<'f>) -> Expr<'f> {
+        let (formula, exact, result) = (float.formula(), self.exact, self.result);
+        let is_finite = float.within(formula.limits(self.format).max);
+        let excess = result + float - formula.integer(2) * exact;
+        let zero = formula.integer(0);
+        (self.rounds_to_nearest() & is_finite).implies(
+            result.above(float).implies(excess.at_most(zero))
+                & result.below(float).implies(excess.at_least(zero)),
+        )
     }
 
     /// The relative and absolute error of a rung, and that signs are kept.
