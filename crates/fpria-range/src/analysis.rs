@@ -27,12 +27,13 @@ impl Analysis {
     fn by<C: Carrier>(problem: &Problem, stop: &dyn Fn() -> bool) -> Result<Self, &'static str> {
         let mut ranges = Ranges::<C>::narrowed(problem).map_err(|_| "ranges")?;
         ranges.join_branches(stop).map_err(|_| "ranges")?;
+        ranges.bound_ratios(stop).map_err(|_| "ratios")?;
         let relaxation =
             ranges.check_order().and_then(|()| ranges.relax(stop)).map_err(|_| "affine")?;
         Ok(Self { snapshot: Ok(Box::new(ranges.into_snapshot())), relaxation })
     }
 
-    /// The method, `ranges` or `affine`, that showed that the problem has no model.
+    /// The method, `ranges`, `ratios` or `affine`, that showed that the problem has no model.
     pub fn refuted_by(&self) -> Option<&'static str> {
         self.snapshot.as_ref().err().copied()
     }

@@ -28,6 +28,7 @@ mod float_range;
 mod order;
 mod range;
 mod ranges;
+mod ratios;
 mod transfer;
 mod view;
 

@@ -14,7 +14,7 @@ pub fn inflate(estimate: f64) -> f64 {
 }
 
 /// `centre + Σ coefficient × noise ± slack`, where each noise symbol is in [-1, 1] and has one
-/// value in all forms. A symbol is the index of the term that brought it in.
+/// value in all forms. Later terms bring in greater symbols.
 #[derive(Clone, Debug, Default)]
 pub struct Form {
     pub centre: f64,

@@ -3,12 +3,15 @@
 //!
 //! A term has a form only if it is finite in every model.
 
+mod curve;
 mod form;
 mod operations;
 mod system;
 
 use crate::{Choices, Conflict, Enclosure, FloatRange, Range, Ranges};
+use curve::Degree;
 use form::Form;
+pub use form::inflate;
 use fpria_ast::{Op, Sort, Term};
 use fpria_float::{Carrier, Format};
 use operations::Operand;
@@ -26,9 +29,32 @@ impl<C: Carrier> Ranges<'_, C> {
     /// Narrows the ranges by affine forms, and looks for a linear contradiction among the decided
     /// comparisons. Once `stop`, which is asked now and then, says so, the rest is left undone.
     pub fn relax(&mut self, stop: &dyn Fn() -> bool) -> Result<Relaxation, Conflict> {
+        self.relax_over(Vec::new(), stop)
+    }
+
+    /// Like [`Ranges::relax`], but if there are few inputs, the forms keep their higher powers too.
+    #[doc(hidden)]
+    pub fn relax_closely(&mut self, stop: &dyn Fn() -> bool) -> Result<Relaxation, Conflict> {
         let terms = self.terms();
-        let mut pass =
-            Pass { forms: vec![None; terms.len()], system: System::default(), ranges: self };
+        let is_input = |&term: &Term| {
+            let is_float = |&it: &Term| terms.sort(it).format().is_some();
+            let is_leaf = !terms.arguments(term).iter().any(is_float);
+            is_float(&term)
+                && is_leaf
+                && self.float(term).finite_bounds().is_some_and(|it| it.0.order(&it.1).is_ne())
+        };
+        let inputs = Vec::from_iter(terms.iter().filter(is_input).take(curve::MAX_INPUTS + 1));
+        self.relax_over(if inputs.len() <= curve::MAX_INPUTS { inputs } else { Vec::new() }, stop)
+    }
+
+    fn relax_over(
+        &mut self,
+        inputs: Vec<Term>,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<Relaxation, Conflict> {
+        let (terms, degree) = (self.terms(), Degree::for_inputs(inputs.len()));
+        let (forms, system) = (vec![None; terms.len()], System::default());
+        let mut pass = Pass { forms, system, inputs, degree, ranges: self };
         let mut alive = 0;
         for term in terms.iter() {
             if term.index() % 64 == 63 && stop() {
@@ -63,6 +89,9 @@ struct Pass<'r, 'a, C> {
     ranges: &'r mut Ranges<'a, C>,
     forms: Vec<Option<Rc<Form>>>,
     system: System,
+    /// The terms whose powers have symbols, and up to which degree.
+    inputs: Vec<Term>,
+    degree: Option<Degree>,
 }
 
 /// The largest rounding error of a result of at most this magnitude.
@@ -79,7 +108,7 @@ impl<C: Carrier> Pass<'_, '_, C> {
             Range::Float(range) => Enclosure::around(range),
             other => other.number(),
         };
-        Some(Operand { form: self.forms[term.index()].as_ref()?, bounds })
+        Some(Operand { form: self.forms[term.index()].as_ref()?, bounds, degree: self.degree })
     }
 
     fn float(
@@ -112,16 +141,17 @@ impl<C: Carrier> Pass<'_, '_, C> {
 
     /// The better of a term's derived form and the plain one of its range, with its own symbol.
     fn settle(&mut self, term: Term, derived: Option<Rc<Form>>, plain: Form) -> Rc<Form> {
+        let input = self.inputs.iter().position(|&it| it == term).filter(|_| derived.is_none());
+        let symbol = input.map_or(curve::FIRST_PLAIN + term.index(), curve::symbol);
         if self.ranges.terms().op(term) == Op::Variable {
-            self.system.variables.insert(term.index(), (term, plain.centre, plain.slack));
+            self.system.variables.insert(symbol, (term, plain.centre, plain.slack));
         }
         // A tangent that misses by more than the whole range is worse than no correlation at all.
         let mut form =
             derived.filter(|form| form.slack < plain.slack).unwrap_or_else(|| Rc::new(plain));
         if form.slack != 0.0 {
             form = Rc::new(
-                Rc::unwrap_or_clone(form)
-                    .sealed(term.index(), (MAX_WORK / self.forms.len()).max(32)),
+                Rc::unwrap_or_clone(form).sealed(symbol, (MAX_WORK / self.forms.len()).max(32)),
             );
         }
         form

@@ -1,5 +1,6 @@
 //! The exact result of an operation as an affine form: a tangent, and a bound on what it misses.
 
+use super::curve::{Degree, bend};
 use super::form::{Form, inflate};
 use crate::Enclosure;
 
@@ -8,6 +9,8 @@ use crate::Enclosure;
 pub struct Operand<'a> {
     pub form: &'a Form,
     pub bounds: Enclosure,
+    /// How far the powers of the inputs are kept, if they are.
+    pub degree: Option<Degree>,
 }
 
 impl Operand<'_> {
@@ -31,7 +34,12 @@ pub fn product(x: Operand, y: Operand) -> Form {
         (_, true) => x.form.scaled(y.form.centre, 0.0),
         _ => {
             let (a, b) = (x.form.centre, y.form.centre);
-            Form::combine(b, x.form, a, y.form, -(a * b)).widened(x.deviation() * y.deviation())
+            let (tangent, miss) =
+                (Form::combine(b, x.form, a, y.form, -(a * b)), x.deviation() * y.deviation());
+            match x.degree.map(|degree| bend(x.form, y.form, degree)).filter(|it| it.slack < miss) {
+                Some(bend) => Form::combine(1.0, &tangent, 1.0, &bend, 0.0),
+                None => tangent.widened(miss),
+            }
         }
     }
 }
@@ -39,25 +47,56 @@ pub fn product(x: Operand, y: Operand) -> Form {
 /// x² = 2cx − c² + (x − c)², and the last part is between 0 and the deviation squared.
 pub fn square(x: Operand) -> Form {
     let (centre, half_rest) = (x.form.centre, inflate(x.deviation() * x.deviation() / 2.0));
-    x.form.scaled(2.0 * centre, -(centre * centre)).scaled(1.0, half_rest).widened(half_rest)
+    let plain =
+        x.form.scaled(2.0 * centre, -(centre * centre)).scaled(1.0, half_rest).widened(half_rest);
+    better(plain, x.degree.map(|_| product(x, x)))
+}
+
+fn better(plain: Form, curved: Option<Form>) -> Form {
+    curved.filter(|curved| curved.slack < plain.slack).unwrap_or(plain)
+}
+
+/// y to the power -1 or 1/2, by the binomial series around the middle of its positive bounds.
+fn series(y: Operand, exponent: f64) -> Option<Form> {
+    let (Degree(degree), (middle, radius)) = (y.degree?, y.positive_span()?);
+    let reach = Some(inflate(radius / middle)).filter(|&reach| reach < 0.5)?;
+    let offset = &y.form.scaled(1.0 / middle, -1.0).widened(2.0 * f64::EPSILON);
+    let offset = Operand { form: offset, bounds: Enclosure { low: -reach, high: reach }, ..y };
+    // Each is exact, and at most one in size.
+    let next =
+        |&(place, it): &(f64, f64)| Some((place + 1.0, it * (exponent - place) / (place + 1.0)));
+    let coefficients =
+        Vec::from_iter(std::iter::successors(Some((0.0, 1.0)), next).take(degree + 1));
+    let sum = coefficients.iter().rev().try_fold(Form::default(), |form, coefficient| {
+        Some(
+            product(Operand { form: &form, bounds: form.bounds()?, ..y }, offset)
+                .scaled(1.0, coefficient.1),
+        )
+    })?;
+    let rest = (0..=degree).fold(2.0, |rest, _| inflate(rest * reach));
+    let scale = if exponent < 0.0 { 1.0 / middle } else { middle.sqrt() };
+    Some(sum.widened(rest + 4.0 * f64::EPSILON).scaled(scale, 0.0))
 }
 
 pub fn quotient(x: Operand, y: Operand) -> Option<Form> {
     let form = &reciprocal(y)?;
-    Some(product(x, Operand { form, bounds: form.bounds()? }))
+    Some(product(x, Operand { form, bounds: form.bounds()?, ..y }))
 }
 
 /// 1/y = 2/m − y/m² + (y − m)²/(m²y), for y that stays on one side of zero.
 fn reciprocal(y: Operand) -> Option<Form> {
     if y.bounds.high < 0.0 {
         let bounds = Enclosure { low: -y.bounds.high, high: -y.bounds.low };
-        return Some(reciprocal(Operand { form: &y.form.negated(), bounds })?.negated());
+        return Some(reciprocal(Operand { form: &y.form.negated(), bounds, ..y })?.negated());
     }
     let (middle, radius) = y.positive_span()?;
     let half_rest = inflate((radius / middle) * (radius / middle) / y.bounds.low / 2.0);
     let coefficient_error = 8.0 * f64::EPSILON / middle;
     let tangent = y.form.scaled(-1.0 / (middle * middle), 2.0 / middle);
-    Some(tangent.scaled(1.0, half_rest).widened(half_rest + coefficient_error))
+    Some(better(
+        tangent.scaled(1.0, half_rest).widened(half_rest + coefficient_error),
+        series(y, -1.0),
+    ))
 }
 
 /// √y = √m/2 + y/(2√m) − (√y − √m)²/(2√m), and (√y − √m)² is at most (y − m)²/m.
@@ -67,5 +106,8 @@ pub fn root(y: Operand) -> Option<Form> {
     let half_rest = inflate((radius / middle) * (radius / root) / 4.0);
     let coefficient_error = 8.0 * f64::EPSILON * root;
     let tangent = y.form.scaled(0.5 / root, root / 2.0);
-    Some(tangent.scaled(1.0, -half_rest).widened(half_rest + coefficient_error))
+    Some(better(
+        tangent.scaled(1.0, -half_rest).widened(half_rest + coefficient_error),
+        series(y, 0.5),
+    ))
 }

@@ -169,6 +169,13 @@ pub fn backward<C: Carrier>(ranges: &View<C>, term: Term) -> Option<Bounds<C>> {
             let allowed = floats(terms.sort(x).format()?, &span(ranges, term)?.0);
             smallvec![(x, Range::Float(allowed.with_nan(true)))]
         }
+        (Op::Bv(Extract(high, low)), &[x]) => {
+            // The bits above the slice must be the same throughout.
+            let [least, most] = span(ranges, x)?.0.map(|end| end >> (high + 1));
+            let base = Some(least).filter(|least| *least == most)? << (high + 1);
+            let [first, last] = span(ranges, term)?.0;
+            smallvec![(x, range([&base + (first << low), base + ((last + 1) << low) - 1]))]
+        }
         (Op::Bv(Concat), &[high, low]) => {
             let shift = span(ranges, low)?.1;
             smallvec![(high, range(span(ranges, term)?.0.map(|end| end >> shift)))]

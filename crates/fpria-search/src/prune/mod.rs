@@ -12,6 +12,9 @@ use fpria_float::{Carrier, Float};
 use fpria_range::{Analysis, Checkpoint, Conflict, Range, Ranges, Relaxation};
 use split::{Split, Splitter};
 
+/// After so many boxes, forms of a higher order are worth their cost.
+const PLAIN_BOXES: u64 = 128;
+
 /// Decides the problem, given time, unless it has variables without finitely many values.
 /// Candidates that nearly work go to `hints`.
 pub fn branch_and_prune(problem: &Problem, hints: &Hints, signal: &Signal) -> Outcome {
@@ -151,7 +154,12 @@ impl<'a, C: Carrier> Explorer<'a, C> {
         {
             self.ranges.check_order()?;
         }
-        self.ranges.relax(&|| self.signal.check().is_err())
+        let stop = &|| self.signal.check().is_err();
+        if self.boxes < PLAIN_BOXES {
+            self.ranges.relax(stop)
+        } else {
+            self.ranges.relax_closely(stop)
+        }
     }
 
     fn examine(&mut self, relaxation: &Relaxation) -> Verdict<C> {

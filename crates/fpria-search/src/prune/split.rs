@@ -1,6 +1,6 @@
 //! Chooses what to split, and where.
 
-use fpria_ast::{Op, Problem, Sort, Term};
+use fpria_ast::{BvOp, Op, Problem, Sort, Term};
 use fpria_float::RoundingMode::NearestEven;
 use fpria_float::{Carrier, Format};
 use fpria_range::{Choices, Enclosure, FloatRange, Range, Ranges, Relaxation};
@@ -17,6 +17,8 @@ pub struct Open {
     pub variables: Vec<Term>,
     /// An undecided formula that a binding term waits for, and the value to try first.
     case: Option<(Term, bool)>,
+    /// The exponent field of a float. What is made of it jumps from one binade to the next.
+    exponent: Option<Term>,
 }
 
 pub struct Splitter {
@@ -41,7 +43,7 @@ impl Splitter {
     pub fn survey<C: Carrier>(&mut self, ranges: &Ranges<C>) -> Open {
         let terms = ranges.terms();
         let (mut open, mut fewest_options) =
-            (Open { variables: Vec::new(), case: None }, usize::MAX);
+            (Open { variables: Vec::new(), case: None, exponent: None }, usize::MAX);
         for term in terms.iter().rev() {
             if !std::mem::take(&mut self.matters[term.index()]) && !ranges.is_binding(term) {
                 continue;
@@ -51,6 +53,9 @@ impl Splitter {
                 && (terms.sort(term) == Sort::Real || ranges.get(term).size(terms.sort(term)) > 1.0)
             {
                 open.variables.push(term);
+            }
+            if is_exponent(ranges, term) && ranges.get(term).size(terms.sort(term)) > 1.0 {
+                open.exponent = Some(term);
             }
             let mut undecided = arguments.iter().filter(|&&each| {
                 terms.sort(each) == Sort::Bool && ranges.get(each).decided().is_none()
@@ -93,6 +98,9 @@ impl Splitter {
                 )?,
             })
         };
+        if let Some(split) = open.exponent.and_then(halve) {
+            return Some(split);
+        }
         // Every other split goes by turns, so that no variable is starved by a misleading tangent.
         let influential =
             relaxation.influence.iter().filter(|entry| depth % 2 == 1 && entry.1 > 0.05);
@@ -115,6 +123,18 @@ impl Splitter {
         });
         queue.into_iter().find_map(halve)
     }
+}
+
+/// Whether this takes no more than the sign and the exponent from the bits of a float.
+fn is_exponent<C: Carrier>(ranges: &Ranges<C>, term: Term) -> bool {
+    let terms = ranges.terms();
+    let (Op::Bv(BvOp::Extract(_, low)), &[bits]) = (terms.op(term), terms.arguments(term)) else {
+        return false;
+    };
+    let cast = |&it: &Term| matches!(terms.op(it), Op::FpFromBits(_)).then_some(it);
+    let source = (terms.op(bits) == Op::FpToBits).then(|| terms.arguments(bits)[0]);
+    let float = source.or_else(|| ranges.parents(bits).iter().find_map(cast));
+    float.and_then(|it| terms.sort(it).format()).is_some_and(|it| low + 1 >= it.significand_bits())
 }
 
 fn halves<C: Carrier>(sort: Sort, range: &Range<C>, depth: u32) -> Option<[Range<C>; 2]> {
