@@ -5,7 +5,6 @@ use crate::numbers::{Numbers, is_endless};
 use crate::session::SPURIOUS;
 use crate::shelf::Shelf;
 use crate::task::{Subject, Task};
-use crate::words;
 use fpria_ast::{Problem, Term};
 use fpria_engine::{Finding, Hints, Outcome, Reason, Signal};
 use fpria_float::{Carrier, Float};
@@ -92,10 +91,8 @@ impl Exact {
         if analysis.refuted_by().is_some() {
             return Ok(Finding::refutation().by("ranges", None));
         }
-        let mut terms = problem.terms.clone();
-        let lemmas = words::lemmas(&mut terms);
-        let subject = Subject { problem, keys: self.keys.of(&terms), terms, lemmas, hints, signal };
-        self.history.largest = self.history.largest.max(subject.terms.len());
+        let subject = Subject { problem, keys: self.keys.of(&problem.terms), hints, signal };
+        self.history.largest = self.history.largest.max(problem.terms.len());
         self.history.latest = problem.assertions.iter().map(|&it| subject.key(it)).collect();
         let solve = if fpria_range::fits_f64(problem) {
             Self::solve_by::<f64>

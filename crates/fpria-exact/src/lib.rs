@@ -1,9 +1,8 @@
 //! The exact engine. Given time, it decides any problem of floats and bit-vectors.
 //!
-//! [`Exact::solve`] turns the problem into circuits for CaDiCaL. Ranges narrow them, large products
-//! and quotients stay abstract until a model keeps breaking them, and lemmas on whole words state
-//! what no circuit makes obvious. [`split_cases`] lets CaDiCaL own only the Boolean structure, with
-//! ranges as its theory.
+//! [`Exact::solve`] turns the problem into circuits for CaDiCaL. Ranges narrow them, and large
+//! products and quotients stay abstract until a model keeps breaking them. [`split_cases`] lets CaDiCaL
+//! own only the Boolean structure, with ranges as its theory.
 //!
 //! ```
 //! use fpria_ast::{Op, Sort, Terms, simplify};
@@ -35,7 +34,6 @@ mod sat;
 mod session;
 mod shelf;
 mod task;
-mod words;
 
 pub use cases::split_cases;
 pub use engine::Exact;

@@ -56,7 +56,7 @@ impl<C: Carrier> Session<'_, C> {
         self.state.circuit.supervise(move |gates| gates <= max_gates && signal.check().is_ok());
         let assumptions = self.encode()?;
         self.absorb(&assumptions)?;
-        tracing::debug!(gates = self.state.size(), lemmas = subject.lemmas.len(), "circuits built");
+        tracing::debug!(gates = self.state.size(), "circuits built");
         let query = Query { assumptions: &assumptions, conflicts: self.task.patience };
         let mut guided = subject.hints.best().and_then(|best| self.solve_near(&best, &assumptions));
         loop {
@@ -103,11 +103,11 @@ impl<C: Carrier> Session<'_, C> {
         sat.include(circuit, bits.to_vec(), signal)
     }
 
-    /// Requires the base and the lemmas, and returns the bits of the other assertions.
+    /// Requires the base, and returns the bits of the other assertions.
     fn encode(&mut self) -> Result<Vec<Bit>, Reason> {
         let Task { subject, base, .. } = *self.task;
-        let (assertions, lemmas) = (&subject.problem.assertions[..], &subject.lemmas[..]);
-        for term in subject.terms.reachable(&[assertions, lemmas].concat()) {
+        let assertions = &subject.problem.assertions;
+        for term in subject.problem.terms.reachable(assertions) {
             if self.wires(term).is_none() {
                 subject.signal.check()?;
                 self.wire(term);
@@ -117,7 +117,7 @@ impl<C: Carrier> Session<'_, C> {
         let bits = |roots: &[Term]| -> Vec<Bit> {
             roots.iter().filter_map(|&root| self.wires(root)?.truth()).collect()
         };
-        let required = bits(&[base, lemmas].concat());
+        let required = bits(base);
         let is_required: FxHashSet<&Bit> = required.iter().collect();
         let mut assumed = bits(assertions);
         assumed.retain(|bit| !is_required.contains(bit));
@@ -128,7 +128,7 @@ impl<C: Carrier> Session<'_, C> {
     fn wire(&mut self, term: Term) {
         let Task { subject, ranges, ref numbers, .. } = *self.task;
         let (State { circuit, wires: known, wire_count, .. }, terms) =
-            (&mut *self.state, &subject.terms);
+            (&mut *self.state, &subject.problem.terms);
         let arguments: Vec<&Wires> =
             terms.arguments(term).iter().map(|&it| &known[&subject.key(it)]).collect();
         let wires = match (terms.op(term), terms.value(term)) {
@@ -136,10 +136,8 @@ impl<C: Carrier> Session<'_, C> {
             (_, Some(value)) => circuit.constant(value),
             (op, _) => circuit.apply(op, &arguments),
         };
-        let mut wires = wires.unwrap_or_else(|| circuit.anything(terms.sort(term)));
-        if term.index() < subject.problem.terms.len() {
-            wires = narrowed(circuit, ranges, term, wires);
-        }
+        let wires = wires.unwrap_or_else(|| circuit.anything(terms.sort(term)));
+        let wires = narrowed(circuit, ranges, term, wires);
         *wire_count += wires.count();
         known.insert(subject.key(term), wires);
     }

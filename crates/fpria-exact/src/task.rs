@@ -1,18 +1,13 @@
 //! One question to the circuits.
 
 use crate::numbers::Numbers;
-use fpria_ast::{Problem, Term, Terms};
+use fpria_ast::{Problem, Term};
 use fpria_engine::{Hints, Signal};
 use fpria_range::Ranges;
 use std::sync::Arc;
 
-/// A problem, with the lemmas about it.
 pub struct Subject<'a> {
     pub problem: &'a Problem,
-    /// The problem's terms, and then those of the lemmas.
-    pub terms: Terms,
-    /// They hold for all values, and so assume nothing.
-    pub lemmas: Vec<Term>,
     /// By term.
     pub keys: Vec<Term>,
     pub hints: &'a Hints,
