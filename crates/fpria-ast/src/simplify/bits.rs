@@ -4,8 +4,11 @@ use crate::BvOp::{self, *};
 use crate::{BitVec, Op, Sort, Term, Terms, Value};
 use num_traits::{One, Zero};
 
-/// Rewrites follow nested concatenations and `ite` this deep, so that they need little stack.
+/// Rewrites follow nested terms this deep, so that they need little stack.
 const MAX_DEPTH: u32 = 12;
+
+/// Enough for a choice at each bit of a word.
+const MAX_CHAIN: usize = 65;
 
 impl Terms {
     pub(super) fn width(&self, term: Term) -> u32 {
@@ -50,10 +53,13 @@ impl Terms {
             (Op::Bv(op @ (And | Or | Xor | Add | Mul)), &[x, y]) if x > y => {
                 Some(self.build(Op::Bv(op), &[y, x]))
             }
-            (Op::Eq, &[left, right]) => self.compare_constants(left, right, 0).or_else(|| {
-                let [own, other] = [left, right].map(|side| self.base_and_offset(side));
-                (own.0 == other.0 && own.1 != other.1).then(|| self.constant(false))
-            }),
+            (Op::Eq, &[left, right]) => self
+                .compare_constants(left, right)
+                .or_else(|| self.without_offsets(left, right))
+                .or_else(|| {
+                    let [own, other] = [left, right].map(|side| self.base_and_offset(side));
+                    (own.0 == other.0 && own.1 != other.1).then(|| self.constant(false))
+                }),
             _ => None,
         }
     }
@@ -120,34 +126,53 @@ impl Terms {
             .then(|| self.extract(whole, top, bottom, MAX_DEPTH))
     }
 
-    /// `(ite c 1 0) = 1` is `c`, which is how C's conditions come back from integers.
-    fn compare_constants(&mut self, left: Term, right: Term, depth: u32) -> Option<Term> {
-        let (choice, constant) =
-            if self.op(left) == Op::Constant { (right, left) } else { (left, right) };
-        let is_constant = |term: Term| self.op(term) == Op::Constant;
-        match (self.op(choice), self.arguments(choice)) {
-            _ if !is_constant(constant)
-                || !matches!(self.sort(choice), Sort::BitVec(_) | Sort::Int) =>
-            {
-                None
-            }
-            (Op::Constant, _) => Some(self.constant(choice == constant)),
-            (Op::Ite, &[condition, then, otherwise])
-                if depth < MAX_DEPTH && (is_constant(then) || is_constant(otherwise)) =>
-            {
-                let [then, otherwise] = [then, otherwise].map(|branch| {
-                    self.compare_constants(branch, constant, depth + 1).unwrap_or_else(|| {
-                        self.intern(
-                            Op::Eq,
-                            &[branch.min(constant), branch.max(constant)],
-                            Sort::Bool,
-                        )
-                    })
-                });
-                Some(self.build(Op::Ite, &[condition, then, otherwise]))
-            }
-            _ => None,
+    /// `(ite c 1 0) = 1` is `c`, which is how C's conditions come back from integers. A table or a
+    /// count of bits is a longer chain of such choices.
+    fn compare_constants(&mut self, left: Term, right: Term) -> Option<Term> {
+        let is_constant = |terms: &Self, term: Term| terms.op(term) == Op::Constant;
+        let (mut rest, constant) =
+            if is_constant(self, left) { (right, left) } else { (left, right) };
+        (is_constant(self, constant) && matches!(self.sort(rest), Sort::BitVec(_) | Sort::Int))
+            .then_some(())?;
+        // Each step has its condition, the value that picks the constant, and whether that is a hit.
+        let mut steps = Vec::new();
+        while let (Op::Ite, &[condition, then, otherwise]) = (self.op(rest), self.arguments(rest))
+            && (is_constant(self, then) || is_constant(self, otherwise))
+            && steps.len() < MAX_CHAIN
+        {
+            let when = is_constant(self, then);
+            steps.push((condition, when, constant == if when { then } else { otherwise }));
+            rest = if when { otherwise } else { then };
         }
+        steps.first()?;
+        let last = match is_constant(self, rest) {
+            true => self.constant(rest == constant),
+            false => self.intern(Op::Eq, &[rest.min(constant), rest.max(constant)], Sort::Bool),
+        };
+        Some(steps.into_iter().rev().fold(last, |later, (condition, when, is_hit)| {
+            let own = self.constant(is_hit);
+            self.build(
+                Op::Ite,
+                &if when { [condition, own, later] } else { [condition, later, own] },
+            )
+        }))
+    }
+
+    /// `x + 1 = 3` is `x = 2`, so that every test of an index is about the index itself.
+    fn without_offsets(&mut self, left: Term, right: Term) -> Option<Term> {
+        let (sum, mut constant) =
+            if self.bits(left).is_some() { (right, left) } else { (left, right) };
+        let mut rest = self.bits(constant).map(|_| sum)?;
+        for _ in 0..MAX_DEPTH {
+            let (inner, undo, offset) = match (self.op(rest), self.arguments(rest)) {
+                (Op::Bv(Add), &[x, y]) if self.bits(x).is_some() => (y, Sub, x),
+                (Op::Bv(Add), &[x, y]) if self.bits(y).is_some() => (x, Sub, y),
+                (Op::Bv(Sub), &[x, y]) if self.bits(y).is_some() => (x, Add, y),
+                _ => return (rest != sum).then(|| self.build(Op::Eq, &[rest, constant])),
+            };
+            (rest, constant) = (inner, self.build(Op::Bv(undo), &[constant, offset]));
+        }
+        None
     }
 
     /// `x + 1` and `x + 2` differ, which keeps reads at neighbouring addresses apart.

@@ -53,8 +53,8 @@ impl Terms {
             _ => {}
         }
         self.rewrite_core(op, &arguments)
-            .or_else(|| self.rewrite_float(op, &arguments))
             .or_else(|| self.rewrite_signs(op, &arguments))
+            .or_else(|| self.rewrite_float(op, &arguments))
             .or_else(|| self.rewrite_rounding(op, &arguments))
             .or_else(|| self.rewrite_bits(op, &arguments))
             .or_else(|| self.rewrite_slices(op, &arguments))
