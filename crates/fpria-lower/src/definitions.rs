@@ -22,7 +22,11 @@ impl Definitions {
     /// Finds the definitions, and returns the other conjuncts with them substituted.
     pub fn substitute(&mut self, terms: &mut Terms, conjuncts: &[Term]) -> Vec<Term> {
         let (mut found, mut sources) = (TermMap::default(), Vec::new());
-        for &conjunct in conjuncts {
+        // Two names for one thing wait, since either may have a meaning of its own.
+        let is_alias =
+            |it: &&Term| terms.arguments(**it).iter().all(|&it| terms.op(it) == Op::Variable);
+        let (aliases, others): (Vec<Term>, Vec<Term>) = conjuncts.iter().partition(is_alias);
+        for conjunct in others.into_iter().chain(aliases) {
             if let Some((variable, meaning)) = definition(terms, conjunct, &found) {
                 found.insert(variable, meaning);
                 sources.push((conjunct, variable, meaning));

@@ -3,6 +3,8 @@
 //! Verifiers write each step of a program so. Take a model in which all of a name's guards fail. If no
 //! assertion can see the name then, it may as well be the term.
 
+use crate::structures::is_structured;
+use crate::toolbox::fresh;
 use fpria_ast::{Op, Propagation, Term, TermMap, Terms, dependency_order};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,10 +14,12 @@ const STEPS_PER_TERM: usize = 200;
 /// A name with more definitions is a state of some machine, and no step of a program.
 const MAX_DEFINITIONS: usize = 8;
 
-/// The name is `meaning`, unless one of the `excuses` holds.
+/// The name is `meaning`, unless `excuse` holds.
 struct Definition {
-    excuses: Vec<Term>,
+    excuse: Term,
     meaning: Term,
+    /// The conjunct that says just this, if one does.
+    source: Option<Term>,
 }
 
 /// The name and the meaning, if the formula is such an equation.
@@ -48,36 +52,60 @@ fn definitions(terms: &mut Terms, conjuncts: &[Term]) -> BTreeMap<Term, Vec<Defi
                 continue;
             };
             if let Some((name, meaning)) = equation(terms, excuses.remove(place)) {
-                found.entry(name).or_default().push(Definition { excuses, meaning });
+                let excuse = terms.build(Op::Or, &excuses);
+                let source = Some(conjunct).filter(|&it| terms.op(it) == Op::Or);
+                found.entry(name).or_default().push(Definition { excuse, meaning, source });
             }
         }
     }
     found.retain(|_, definitions| definitions.len() <= MAX_DEFINITIONS);
+    for definitions in found.values_mut() {
+        // Of two under one guard, that which is only another name says less.
+        definitions.sort_by_key(|it| (it.excuse, terms.op(it.meaning) == Op::Variable));
+        definitions.dedup_by(|later, earlier| later.excuse == earlier.excuse);
+    }
     found
 }
 
-/// Equations that can be added to the conjuncts without losing every model.
-pub fn unguarded(terms: &mut Terms, conjuncts: &[Term]) -> Vec<Term> {
-    let (mut meanings, mut trials) = (TermMap::default(), BTreeMap::<_, Vec<Term>>::new());
-    for (name, definitions) in definitions(terms, conjuncts) {
-        let excuses = Vec::from_iter(definitions.iter().map(|it| terms.build(Op::Or, &it.excuses)));
-        let cases = definitions.iter().map(|it| it.meaning).zip(&excuses).rev();
-        let chosen = cases.fold(None, |later, (own, &excuse)| {
-            Some(later.map_or(own, |later| terms.build(Op::Ite, &[excuse, later, own])))
-        });
-        meanings.extend(chosen.map(|meaning| (name, meaning)));
-        trials.entry(excuses).or_default().push(name);
+/// Conjuncts with fewer guards, which have a model if these do, and none that these lack.
+pub fn unguard(terms: &mut Terms, mut conjuncts: Vec<Term>) -> Vec<Term> {
+    let (definitions, mut trials) =
+        (definitions(terms, &conjuncts), BTreeMap::<_, Vec<Term>>::new());
+    for (&name, definitions) in &definitions {
+        trials
+            .entry(Vec::from_iter(definitions.iter().map(|it| it.excuse)))
+            .or_default()
+            .push(name);
     }
-    let Some(mut trial) = (!trials.is_empty()).then(|| Trial::new(terms, conjuncts)).flatten()
+    let Some(mut trial) = (!trials.is_empty()).then(|| Trial::new(terms, &conjuncts)).flatten()
     else {
-        return Vec::new();
+        return conjuncts;
     };
-    let names = Vec::from_iter(trials.iter().flat_map(|(it, names)| trial.unseen(it, names)));
-    let mut kept = TermMap::from_iter(names.iter().map(|name| (*name, meanings[name])));
+    let unseen = BTreeSet::from_iter(trials.iter().flat_map(|(it, names)| trial.unseen(it, names)));
+    let mut meanings = TermMap::default();
+    for (&name, definitions) in &definitions {
+        // An equation of arrays is dear, and worth a choice that may fall on a new name.
+        let sort = terms.sort(name);
+        let last = match unseen.contains(&name) {
+            true => None,
+            false if is_structured(sort) => Some(fresh(terms, sort)),
+            false => continue,
+        };
+        let chosen =
+            definitions.iter().rev().fold(last, |later, it| {
+                Some(later.map_or(it.meaning, |later| {
+                    terms.build(Op::Ite, &[it.excuse, later, it.meaning])
+                }))
+            });
+        meanings.extend(chosen.map(|meaning| (name, meaning)));
+    }
     // The names take their meanings one after another, so none may lead back to itself.
-    dependency_order(terms, &names, &mut kept);
-    let equation = |name: &Term| Some(terms.build(Op::Eq, &[*name, *kept.get(name)?]));
-    names.iter().filter_map(equation).collect()
+    dependency_order(terms, &Vec::from_iter(definitions.keys().copied()), &mut meanings);
+    let idle = BTreeSet::from_iter(meanings.keys().filter_map(|name| definitions[name][0].source));
+    conjuncts.retain(|conjunct| !idle.contains(conjunct));
+    let equation = |name: &Term| Some(terms.build(Op::Eq, &[*name, *meanings.get(name)?]));
+    conjuncts.extend(definitions.keys().filter_map(equation));
+    conjuncts
 }
 
 struct Trial<'t> {
@@ -107,12 +135,28 @@ impl<'t> Trial<'t> {
             return Vec::new();
         }
         let known = self.propagation.known();
-        let is_possible = self.propagation.assume(excuses.iter().map(|&it| (it, true)).collect());
-        self.steps_left = self.steps_left.saturating_sub(self.propagation.known() - known);
+        let is_possible = self.assume(excuses.iter().map(|&it| (it, true)).collect());
         let unseen =
             names.iter().copied().filter(|&it| !is_possible || !self.is_seen(it)).collect();
         self.propagation.forget(known);
         unseen
+    }
+
+    /// Whether the formula has this value, as it stands or because the other leads to a clash.
+    fn must_be(&mut self, formula: Term, truth: bool) -> bool {
+        self.propagation.truth(formula).map(|it| it == truth).unwrap_or_else(|| {
+            let known = self.propagation.known();
+            let clashes = self.steps_left > 0 && !self.assume(vec![(formula, !truth)]);
+            self.propagation.forget(known);
+            clashes
+        })
+    }
+
+    fn assume(&mut self, truths: Vec<(Term, bool)>) -> bool {
+        let known = self.propagation.known();
+        let is_possible = self.propagation.assume(truths);
+        self.steps_left = self.steps_left.saturating_sub(self.propagation.known() - known);
+        is_possible
     }
 
     /// Follows upward the terms whose values may change with the name's.
@@ -122,13 +166,14 @@ impl<'t> Trial<'t> {
             let arguments = self.terms.arguments(term);
             let steps = arguments.len() + self.parents[term.index()].len();
             self.steps_left = self.steps_left.saturating_sub(steps);
-            let stays = |it: &Term| self.propagation.truth(*it).filter(|_| !changed.contains(it));
             let is_masked = match (self.terms.op(term), arguments) {
-                (op @ (Op::And | Op::Or), _) => {
-                    arguments.iter().any(|it| stays(it) == Some(op == Op::Or))
+                (op @ (Op::And | Op::Or), _) => arguments
+                    .iter()
+                    .any(|it| !changed.contains(it) && self.must_be(*it, op == Op::Or)),
+                (Op::Ite, [condition, then, otherwise]) if !changed.contains(condition) => {
+                    let mut branches = [(then, true), (otherwise, false)].into_iter();
+                    branches.any(|it| !changed.contains(it.0) && self.must_be(*condition, it.1))
                 }
-                (Op::Ite, [condition, then, otherwise]) => stays(condition)
-                    .is_some_and(|truth| !changed.contains(if truth { then } else { otherwise })),
                 _ => false,
             };
             if self.steps_left == 0 || (!is_masked && self.conjuncts.contains(&term)) {

@@ -22,6 +22,7 @@
 //! ```
 
 mod close;
+mod completion;
 mod congruence;
 mod definitions;
 mod elements;

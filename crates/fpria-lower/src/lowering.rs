@@ -4,7 +4,7 @@ use crate::definitions::Definitions;
 use crate::elements::Elements;
 use crate::quantifiers::Quantifiers;
 use crate::structures::Structures;
-use crate::{existentials, guards};
+use crate::{completion, existentials, guards};
 use fpria_ast::{Op, Term, Terms, forced_conjuncts};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -36,8 +36,8 @@ pub fn is_plain(terms: &Terms, formulas: &[Term]) -> bool {
 /// Conjuncts that have a model if the formulas do, and none that the formulas lack.
 fn without_guards(terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
     let conjuncts = forced_conjuncts(terms, formulas);
-    let equations = guards::unguarded(terms, &conjuncts);
-    [conjuncts, equations].concat()
+    let switches = completion::complete(terms, &conjuncts);
+    guards::unguard(terms, [conjuncts, switches].concat())
 }
 
 impl Lowering {

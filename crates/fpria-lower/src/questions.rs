@@ -1,5 +1,6 @@
 //! What a solver is asked about a candidate that the evaluator cannot judge, and what its answers add.
 
+use crate::quantifiers::spliced;
 use crate::toolbox::fresh;
 use crate::{Closer, Lowering};
 use fpria_ast::{Evaluator, Model, Op, Sort, Term, Terms, Value};
@@ -102,8 +103,11 @@ impl Lowering {
             };
             Vec::from_iter(variables.iter().map(term_for))
         });
-        let mut instances =
-            Vec::from([&named, &spelt].map(|it| self.quantifiers.instance(terms, *universal, it)));
+        let binder = self.quantifiers.universals[*universal].binder;
+        let spliced = spliced(terms, binder, &spelt, &mut values);
+        let mut instances = Vec::from(
+            [&named, &spelt, &spliced].map(|it| self.quantifiers.instance(terms, *universal, it)),
+        );
         instances.extend(self.quantifiers.boundary_instance(
             terms,
             *universal,
@@ -111,7 +115,7 @@ impl Lowering {
             &mut values,
         ));
         // A counterexample may lie wherever a table has its default. One instance settles them all.
-        let body = terms.reachable(&[self.quantifiers.universals[*universal].binder]);
+        let body = terms.reachable(&[binder]);
         if body.iter().any(|&term| matches!(terms.op(term), Op::Select | Op::Apply)) {
             let defaults: Vec<Term> =
                 sorts.iter().map(|&sort| self.structures.default_index(terms, sort)).collect();

@@ -1,6 +1,7 @@
 //! What becomes of a model of the lowered assertions.
 
 use crate::close::universes;
+use crate::structures::Claims;
 use crate::{Lowering, congruence};
 use fpria_ast::{Evaluator, Model, Op, Undefined, Value};
 use std::sync::Arc;
@@ -26,8 +27,9 @@ pub enum Review {
 impl Lowering {
     /// Rebuilds a model of [`Lowering::assertions`] for the formulas, and checks it against them.
     pub fn review(&mut self, mut candidate: Model) -> Review {
+        let relevant = self.structures.relevant(&self.terms, &self.assertions, &candidate);
         self.elements.decode(&self.terms, self.given, &mut candidate);
-        let claims = self.structures.rebuild(&self.terms, &mut candidate);
+        let claims = self.structures.rebuild(&self.terms, &mut candidate, &relevant);
         let mut model = self.definitions.complete(candidate.clone());
         let mut values = Evaluator::new(&model);
         let due = self.conjuncts.iter().filter(|&&it| !self.definitions.is_self_evident(it));
@@ -37,9 +39,13 @@ impl Lowering {
         }
         // Here a recursive function is still the table that the engines chose.
         let (terms, mut chosen) = (Arc::make_mut(&mut self.terms), Evaluator::new(&candidate));
-        let mut lemmas = self.structures.lemmas(terms, &candidate, &claims);
+        let pressing = claims.among(&self.structures, &relevant);
+        let mut lemmas = self.structures.lemmas(terms, &candidate, &pressing);
         lemmas.extend(candidate.rivals().iter().map(|&it| congruence::of_rivals(terms, it)));
-        if self.add(lemmas) || (0..QUIET_ROUNDS).any(|_| self.instantiate(Some(&mut chosen))) {
+        if self.add(lemmas)
+            || self.add_lemmas(&candidate, &claims)
+            || (0..QUIET_ROUNDS).any(|_| self.instantiate(Some(&mut chosen)))
+        {
             return Review::Refined;
         }
         match outcomes
@@ -61,6 +67,11 @@ impl Lowering {
                 },
             )),
         }
+    }
+
+    fn add_lemmas(&mut self, candidate: &Model, claims: &Claims) -> bool {
+        let lemmas = self.structures.lemmas(Arc::make_mut(&mut self.terms), candidate, claims);
+        self.add(lemmas)
     }
 
     /// An equality that no assertion mentions may still decide what another one compares.

@@ -3,7 +3,10 @@
 mod boundaries;
 mod equations;
 mod matching;
+mod splices;
 mod triggers;
+
+pub use splices::spliced;
 
 use crate::existentials::{Polarity, name_witnesses, polarities};
 use crate::toolbox::{fresh, implication, merged, unseen};

@@ -8,6 +8,9 @@ mod consequences;
 mod equality;
 mod rebuild;
 mod records;
+mod relevance;
+
+pub use rebuild::Claims;
 
 use crate::elements::is_element;
 use crate::toolbox::{fresh, unseen};
@@ -20,6 +23,9 @@ const FREE_STEPS: usize = 200_000;
 
 /// A read that is this near to its store is never deferred.
 const SHORT_WALK: usize = 8;
+
+/// A call is moved into so many choices between its arguments.
+const MAX_CHOICES: u32 = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Observer {
@@ -58,7 +64,7 @@ pub struct Structures {
     pending: Vec<Term>,
 }
 
-fn is_structured(sort: Sort) -> bool {
+pub fn is_structured(sort: Sort) -> bool {
     !sort.is_scalar() && !is_element(sort)
 }
 
@@ -91,18 +97,32 @@ impl Structures {
             }
             (Op::Test(made), &[it]) => self.observe(terms, Observer::Test(made), it),
             (Op::Eq, &[left, right]) => self.equal(terms, left, right, 0),
-            (Op::Apply | Op::Other(_), _) => self.application(terms, term),
+            (Op::Apply | Op::Other(_), _) => {
+                let flat = terms.with_arguments(term, |each| self.images[&each]);
+                self.application(terms, flat, 0)
+            }
             _ => terms.rebuild(term, |each| self.images[&each]),
         }
     }
 
-    fn application(&mut self, terms: &mut Terms, term: Term) -> Term {
-        let flat = terms.with_arguments(term, |each| self.images[&each]);
-        let (mut key, sort) = (terms.arguments(flat).to_vec(), terms.sort(term));
+    fn application(&mut self, terms: &mut Terms, flat: Term, depth: u32) -> Term {
+        let (mut key, sort) = (terms.arguments(flat).to_vec(), terms.sort(flat));
         if let Some(&known) = self.images.get(&flat) {
             return known;
         }
-        let function = match terms.op(term) {
+        // Each branch may be the argument of another call, which then needs no lemma.
+        let is_choice = |it: &Term| terms.op(*it) == Op::Ite;
+        if let Some(choice) = key.iter().copied().find(is_choice).filter(|_| depth < MAX_CHOICES) {
+            let [condition, then, otherwise] = [0, 1, 2].map(|it| terms.arguments(choice)[it]);
+            let [then, otherwise] = [then, otherwise].map(|branch| {
+                let call = terms.with_arguments(flat, |it| if it == choice { branch } else { it });
+                self.application(terms, call, depth + 1)
+            });
+            let result = terms.build(Op::Ite, &[condition, then, otherwise]);
+            self.images.insert(flat, result);
+            return result;
+        }
+        let function = match terms.op(flat) {
             Op::Apply => key.remove(0),
             op => *self.others.entry(op).or_insert_with(|| {
                 let sorts: Vec<Sort> = key.iter().map(|&each| terms.sort(each)).collect();

@@ -12,9 +12,20 @@ pub struct Claims {
     equalities: Vec<Option<bool>>,
 }
 
+impl Claims {
+    /// Those that are about these terms.
+    pub fn among(&self, structures: &Structures, relevant: &FxHashSet<Term>) -> Self {
+        let clashes =
+            self.clashes.iter().filter(|clash| clash.iter().all(|it| relevant.contains(&it.1)));
+        let equalities = self.equalities.iter().zip(&structures.equalities.open);
+        let equalities = equalities.map(|(claim, it)| claim.filter(|_| relevant.contains(&it[2])));
+        Self { clashes: clashes.cloned().collect(), equalities: equalities.collect() }
+    }
+}
+
 impl Structures {
     /// Gives the structured variables their values.
-    pub fn rebuild(&self, terms: &Terms, model: &mut Model) -> Claims {
+    pub fn rebuild(&self, terms: &Terms, model: &mut Model, relevant: &FxHashSet<Term>) -> Claims {
         let mut wholes: Vec<Term> = self.parts.keys().copied().collect();
         wholes.sort_unstable();
         let keys = wholes.iter().flat_map(|it| &self.parts[it].reads).flat_map(|read| &read.0);
@@ -41,7 +52,7 @@ impl Structures {
                 continue;
             }
             let value = match parts {
-                Some(_) => self.assemble(terms, term, &known, model, &mut claims.clashes),
+                Some(_) => self.assemble(terms, term, &known, relevant, &mut claims.clashes),
                 None => model.evaluate_step(terms, term, &known).ok(),
             };
             let value = value.unwrap_or_else(|| Value::default_of(terms.sort(term)));
@@ -87,7 +98,7 @@ impl Structures {
         terms: &Terms,
         whole: Term,
         known: &TermMap<Value>,
-        model: &Model,
+        relevant: &FxHashSet<Term>,
         clashes: &mut Vec<Clash>,
     ) -> Option<Value> {
         let (parts, sort @ Sort::Compound(compound)) = (&self.parts[&whole], terms.sort(whole))
@@ -117,9 +128,9 @@ impl Structures {
             default.map_or_else(|| Value::default_of(result), |read| known[&read.1].clone());
         let (mut table, mut owners) =
             (fpria_ast::Table::new(compound, default), FxHashMap::default());
-        // A result that no assertion mentions yields to one that does.
+        // A result that no assertion relies on yields to the others.
         let (firm, loose): (Vec<_>, Vec<_>) =
-            parts.reads.iter().partition(|read| model.get(read.1).is_some());
+            parts.reads.iter().partition(|read| relevant.contains(&read.1));
         for read in firm.into_iter().chain(loose) {
             let key: Vec<Value> = read.0.iter().map(|each| known[each].clone()).collect();
             match owners.insert(key.clone(), read) {
@@ -156,6 +167,7 @@ impl Structures {
         let congruence =
             |[own, other]: &Clash| congruence::lemma(terms, (&own.0, own.1), (&other.0, other.1));
         let mut lemmas: Vec<Term> = claims.clashes.iter().map(congruence).collect();
+        lemmas.extend(self.likely_next(terms, &claims.clashes));
         let mut values = Evaluator::new(model);
         lemmas.extend(self.catch_up(terms, &mut values));
         lemmas.extend(self.explain_equalities(terms, &mut values, &claims.equalities));
