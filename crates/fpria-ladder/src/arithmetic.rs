@@ -44,6 +44,9 @@ pub trait Arithmetic {
         budget: Option<Duration>,
     ) -> Result<Reply, Reason>;
 
+    /// Has it keep what it has learnt, however many of its models are refused.
+    fn persevere(&mut self) {}
+
     /// An empty formula, for what this solver can be told.
     fn formula(&self) -> Formula;
 }
@@ -63,6 +66,7 @@ struct Builtin {
     starts: usize,
     /// How many models it has given since the last start.
     models: usize,
+    perseveres: bool,
 }
 
 impl Builtin {
@@ -78,7 +82,11 @@ impl Builtin {
     }
 
     fn round(&mut self, formula: &Formula, stop: &dyn Fn() -> bool) -> Result<Round, Error> {
-        let work = match self.work.take().filter(|_| self.models < MODELS_PER_START * self.starts) {
+        let work = match self
+            .work
+            .take()
+            .filter(|_| self.perseveres || self.models < MODELS_PER_START * self.starts)
+        {
             Some(work) => work,
             None => (self.start()?, 0),
         };
@@ -120,6 +128,10 @@ impl Arithmetic for Builtin {
             Err(Error::NotLinear | Error::TooLarge) => Ok(Reply::GaveUp),
             Err(fault) => Err(Reason::Internal(fault.to_string())),
         }
+    }
+
+    fn persevere(&mut self) {
+        self.perseveres = true;
     }
 
     fn formula(&self) -> Formula {

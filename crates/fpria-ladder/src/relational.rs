@@ -46,6 +46,9 @@ impl Driver<'_> {
         };
         let encoding = encoding.ok_or_else(|| self.interruption())?;
         arithmetic.load(&formula, &[]);
+        if encoding.has_fine_rules() {
+            arithmetic.persevere();
+        }
         for round in 0..rounds {
             let reply = arithmetic.ask(&formula, self.signal, None)?;
             tracing::debug!(mode, round, %reply, "round finished");

@@ -146,6 +146,12 @@ impl<'f> RelationalEncoding<'f> {
         Some(encoding)
     }
 
+    /// Whether the problem is small enough for the rules about the last place, whose proofs are long.
+    #[doc(hidden)]
+    pub fn has_fine_rules(&self) -> bool {
+        self.is_small
+    }
+
     /// Bounds every rounding error at one precision now, instead of when a model breaks the bound.
     pub fn bound_errors(&self, rung: fpria_float::Format) {
         self.roundings.iter().for_each(|rounding| self.formula.assert(rounding.error_bound(rung)));

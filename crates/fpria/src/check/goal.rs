@@ -2,7 +2,7 @@
 //!
 //! So one that is too hard never keeps an easy one, which may settle everything, from its turn.
 
-use super::{cases, parts};
+use super::{cases, parts, selectors};
 use crate::Reason;
 use crate::race::{Contest, Halt, Race};
 use fpria_ast::{Model, Origin, Problem, Term, Terms};
@@ -11,6 +11,9 @@ use std::time::{Duration, Instant};
 
 const FIRST_TURN: Duration = Duration::from_millis(25);
 const GROWTH: u32 = 4;
+
+/// What a problem gets before it is split by the values of a selector.
+const WHOLE_TURN: Duration = Duration::from_millis(300);
 
 /// How often goals are split within each other.
 const MAX_DEPTH: u32 = 8;
@@ -113,6 +116,12 @@ impl Node {
         let Some(split) = &mut self.split else {
             // Parts are only worth their overhead if the whole is not easy.
             let parts = (is_first && may_split).then(|| parts::find(&self.problem)).flatten();
+            if parts.is_none()
+                && may_split
+                && let Some(selector) = selectors::find(&self.problem)
+            {
+                return self.race_or_select(race, turn, &selector);
+            }
             let verdict =
                 self.race(race, Turn { is_shared: turn.is_shared || parts.is_some(), ..turn });
             return match (verdict, parts) {
@@ -136,6 +145,22 @@ impl Node {
             }
             verdict => verdict,
         }
+    }
+
+    /// Tries the whole, and once that has had a fair turn, each value of the selector.
+    fn race_or_select(
+        &mut self,
+        race: &mut Race,
+        turn: Turn,
+        selector: &selectors::Selector,
+    ) -> Verdict {
+        let length = if turn.is_shared { turn.length } else { turn.length.max(WHOLE_TURN) };
+        let verdict = self.race(race, Turn { length, is_shared: true, ..turn });
+        if matches!(verdict, Err(Halt::OverBudget)) && length >= WHOLE_TURN {
+            let (terms, cases) = selector.cases(&self.problem);
+            self.split = Some(Split::new(false, terms, cases));
+        }
+        verdict
     }
 
     fn race(&mut self, race: &mut Race, turn: Turn) -> Verdict {

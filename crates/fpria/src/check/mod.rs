@@ -4,6 +4,7 @@ mod cases;
 mod goal;
 mod parts;
 mod rounds;
+mod selectors;
 
 use crate::conclusion::Conclusion;
 use crate::limits::Limits;

@@ -68,7 +68,7 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
         Features { has_floats: false, has_numbers: true, .. } => {
             vec![entry(Prune, 0, 1), entry(Search, 0, 4), entry(Refine, 0, 40)]
         }
-        Features { is_combinatorial: true, .. } => {
+        Features { is_combinatorial: true, .. } if features.is_long || !features.is_discrete => {
             vec![
                 entry(Prune, 0, 1),
                 entry(Search, 0, 6),
@@ -93,7 +93,12 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
             ]
         }
         _ => {
-            vec![entry(Prune, 0, 6), entry(Search, 0, 8), entry(Refine, 20, 6), entry(Guess, 50, 2)]
+            vec![
+                entry(Prune, 0, 6),
+                entry(Search, 0, 12),
+                entry(Refine, 2, 36),
+                entry(Guess, 50, 2),
+            ]
         }
     };
     let has_relational = options.engines.contains(&Engine::Relational);

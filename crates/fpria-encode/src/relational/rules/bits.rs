@@ -14,19 +14,21 @@ use num_traits::{Signed, ToPrimitive, Zero};
 /// With more, the problem is one for circuits.
 const MAX_CASTS: usize = 12;
 
-/// A normal number has no fraction just if it begins its binade.
+/// A fraction is all zeros or all ones just at the ends of a binade.
 pub fn fractions<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
-    let one = survey.formula.integer(1);
+    let (one, two) = (survey.formula.integer(1), survey.formula.integer(2));
     let lemma = |cast: &Cast<'f>| {
         let (x, ulp) = (survey.floats[&cast.float], survey.places.as_ref()?.ulps[&cast.float]);
         let first = survey.power(cast.format.significand_bits() - 1);
-        let place = cast
-            .fraction
-            .below(one)
-            .select(x.value.within(first * ulp), x.value.reaches((first + one) * ulp));
-        Some(x.is_nan | cast.exponent.below(one) | place)
+        let cut = |last: Expr<'f>| {
+            let is_above =
+                cast.fraction.at_least(last + one) & x.value.reaches((first + last + one) * ulp);
+            is_above | (cast.fraction.at_most(last) & x.value.within((first + last) * ulp))
+        };
+        let cuts = [one - one, first - two].map(cut);
+        Some(cuts.map(|cut| x.is_nan | cast.exponent.below(one) | cut))
     };
-    survey.casts.iter().filter_map(lemma).collect()
+    survey.casts.iter().filter_map(lemma).flatten().collect()
 }
 
 /// The difference of two exponents is the logarithm of the ratio of their ulps.

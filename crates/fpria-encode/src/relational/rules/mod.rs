@@ -58,7 +58,7 @@ const RULES: &[&[Rule]] = &[
     &[
         rule("places", ulps::definitions),
         rule("half an ulp", ulps::errors),
-        rule("zero fraction", bits::fractions),
+        rule("end of a binade", bits::fractions),
         rule("exponent fields", bits::exponents),
         rule("powers of two", spacing::powers),
     ],
