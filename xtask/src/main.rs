@@ -5,6 +5,7 @@ mod check;
 mod fuzz;
 mod install;
 mod report;
+mod respell;
 mod verify;
 mod workspace;
 

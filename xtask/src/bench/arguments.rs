@@ -28,6 +28,16 @@ pub enum Experiment {
     Ultimate,
     /// Claims on the round-off error of FPBench's programs.
     RoundOff,
+    /// The slowest goals of Stainless on FdLibm.
+    Stainless,
+    /// Lemmas on addition and TwoSum.
+    Twosum,
+    /// Claims about library code, to the last place.
+    Library,
+    /// Bugs from everyday numerical code, each with its fix.
+    Pairs,
+    /// The files of bits, library and twosum in other words, by --seed.
+    Respelt,
     /// `fpria-cli bound` on FPBench's programs, beside Gappa.
     Fpbench,
     /// Thousands of small questions in one session, in SMT-LIB and from Python, beside Z3.
@@ -48,6 +58,11 @@ impl Experiment {
             Experiment::Schanda => "schanda",
             Experiment::Ultimate => "ultimate",
             Experiment::RoundOff => "round-off",
+            Experiment::Stainless => "stainless",
+            Experiment::Twosum => "twosum",
+            Experiment::Library => "library",
+            Experiment::Pairs => "pairs",
+            Experiment::Respelt => "respelt",
             Experiment::Fpbench => "fpbench",
             Experiment::Sessions => "sessions",
         }
@@ -74,6 +89,9 @@ pub struct Arguments {
     /// For bmc, do not search for how near to each boundary our configurations decide.
     #[arg(long)]
     pub no_margins: bool,
+    /// For respelt, the seeds. Each gives one spelling of every file.
+    #[arg(long, value_delimiter = ',', default_value = "1001,1002")]
+    pub seed: Vec<u64>,
     /// Measure again what is already recorded.
     #[arg(long)]
     pub rerun: bool,

@@ -2,6 +2,7 @@
 
 use super::download;
 use super::results::Verdict;
+use crate::respell::respell;
 use crate::workspace;
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
@@ -41,6 +42,31 @@ pub fn scripts(source: &Source, name: &str) -> Result<Vec<Instance>> {
         &folder
             .with_context(|| format!("no corpus has a folder {name}/; name one with --corpus"))?,
     )
+}
+
+/// A folder of the project's own cases.
+pub fn cases(name: &str) -> Result<Vec<Instance>> {
+    with_statuses(&workspace::root().join("crates/fpria-cli/tests/cases").join(name))
+}
+
+/// For each seed, the sets on the last place in other words, in the cache.
+pub fn respelt(source: &Source, seeds: &[u64]) -> Result<Vec<Instance>> {
+    let (sets, mut instances) =
+        ([scripts(source, "bits")?, cases("library")?, scripts(source, "twosum")?], Vec::new());
+    for (place, Instance { name, path, status }) in sets.iter().flatten().enumerate() {
+        let script = fs::read_to_string(path)?;
+        for seed in seeds {
+            let text = respell(&script, seed << 16 | place as u64)
+                .with_context(|| format!("cannot respell {name}"))?;
+            let name = format!("{name}-{seed}");
+            instances.push(Instance {
+                path: store("respelt", &name, &text)?,
+                name,
+                status: *status,
+            });
+        }
+    }
+    Ok(instances)
 }
 
 fn with_statuses(folder: &Path) -> Result<Vec<Instance>> {

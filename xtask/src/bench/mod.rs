@@ -68,6 +68,8 @@ fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {
         Experiment::La => corpus::linear_arithmetic(&arguments.source)?,
         Experiment::Lra => corpus::linear_reals(&arguments.source, "real_status")?,
         Experiment::Griggio => corpus::griggio(&arguments.source)?,
+        own @ (Experiment::Library | Experiment::Pairs) => corpus::cases(own.name())?,
+        Experiment::Respelt => corpus::respelt(&arguments.source, &arguments.seed)?,
         other => corpus::scripts(&arguments.source, other.name())?,
     };
     if !arguments.filter.is_empty() {
