@@ -1,0 +1,15 @@
+; A mean is between the least and the greatest sample.
+; Fix: a running mean.
+(set-info :status unsat)
+(declare-const low Float64)
+(declare-const high Float64)
+(declare-const a Float64)
+(declare-const b Float64)
+(declare-const c Float64)
+(assert (fp.leq (fp.neg ((_ to_fp 11 53) RNE 1000.0)) low a high ((_ to_fp 11 53) RNE 1000.0)))
+(assert (fp.leq low b high))
+(assert (fp.leq low c high))
+(define-fun early () Float64 (fp.add RNE a (fp.div RNE (fp.sub RNE b a) ((_ to_fp 11 53) RNE 2.0))))
+(define-fun m () Float64 (fp.add RNE early (fp.div RNE (fp.sub RNE c early) ((_ to_fp 11 53) RNE 3.0))))
+(assert (not (fp.leq low m high)))
+(check-sat)
