@@ -26,7 +26,7 @@ impl Analysis {
 
     fn by<C: Carrier>(problem: &Problem, stop: &dyn Fn() -> bool) -> Result<Self, &'static str> {
         let mut ranges = Ranges::<C>::narrowed(problem).map_err(|_| "ranges")?;
-        ranges.join_branches(stop).map_err(|_| "ranges")?;
+        ranges.use_holes().and_then(|()| ranges.join_branches(stop)).map_err(|_| "ranges")?;
         ranges.bound_ratios(stop).map_err(|_| "ratios")?;
         let relaxation =
             ranges.check_order().and_then(|()| ranges.relax(stop)).map_err(|_| "affine")?;

@@ -1,6 +1,7 @@
 //! The range of every term, narrowed forward and backward, with a trail to undo it.
 
 mod branches;
+mod holes;
 
 use crate::dirty::Dirty;
 use crate::view::{Entry, View};

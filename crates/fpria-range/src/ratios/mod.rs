@@ -8,42 +8,66 @@ mod polynomial;
 mod size;
 
 use crate::{Conflict, FloatRange, Range, Ranges};
-use fpria_ast::{Op, Term};
+use fpria_ast::{Op, Term, Terms};
 use fpria_float::Carrier;
 use size::{Side, Sizes};
 
 const MAX_OPERATIONS: usize = 128;
 
+/// A bound on one quotient may show that a later term is finite, which then gets its own.
+const MAX_PASSES: usize = 3;
+
 impl<C: Carrier> Ranges<'_, C> {
     pub(crate) fn bound_ratios(&mut self, stop: &dyn Fn() -> bool) -> Result<(), Conflict> {
         let terms = self.terms();
-        let is_open = |term: &Term| terms.op(*term) != Op::Constant;
-        let is_curved = |term: Term| match (terms.op(term), terms.arguments(term)) {
-            (Op::FpMul | Op::FpFma, [_, x, y, ..]) => is_open(x) && is_open(y),
-            (op, arguments) => op == Op::FpDiv && is_open(&arguments[2]),
-        };
         let operations = terms.iter().filter(|&it| terms.op(it).takes_mode()).count();
-        if operations > MAX_OPERATIONS || !terms.iter().any(is_curved) {
+        if operations > MAX_OPERATIONS || !terms.iter().any(|it| is_curved(terms, it)) {
             return Ok(());
         }
-        let (mut sizes, mut findings) = (Sizes::new(self), Vec::new());
-        for term in terms.iter().take_while(|_| !stop()) {
-            match (terms.op(term), terms.arguments(term)) {
-                (Op::FpDiv, _) if is_curved(term) => findings.extend(range(&mut sizes, term)),
-                (Op::FpLeq | Op::FpLt, &[x, y]) if is_open(&x) && is_open(&y) => {
-                    let truths = [(x, y, true), (y, x, false)].into_iter();
-                    let mut truths = truths.filter(|it| is_below(&mut sizes, it.0, it.1));
-                    findings.extend(truths.next().map(|it| (term, Range::truth(it.2))));
-                }
-                (Op::FpLeq | Op::FpLt, sides) => {
-                    findings.extend(sides.iter().filter_map(|&side| range(&mut sizes, side)));
-                }
-                _ => {}
+        for _ in 0..MAX_PASSES {
+            let mut findings = findings(self, stop);
+            findings.retain(|(term, range)| !self.get(*term).is_within(range));
+            findings.iter().try_for_each(|(term, range)| self.assume(*term, range))?;
+            self.propagate()?;
+            if findings.is_empty() {
+                break;
             }
         }
-        findings.iter().try_for_each(|(term, range)| self.assume(*term, range))?;
-        self.propagate()
+        Ok(())
     }
+}
+
+/// Whether this multiplies two unknowns, or divides by one.
+fn is_curved(terms: &Terms, term: Term) -> bool {
+    let is_open = |term: &Term| terms.op(*term) != Op::Constant;
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::FpMul | Op::FpFma, [_, x, y, ..]) => is_open(x) && is_open(y),
+        (op, arguments) => op == Op::FpDiv && is_open(&arguments[2]),
+    }
+}
+
+fn findings<C: Carrier>(ranges: &Ranges<C>, stop: &dyn Fn() -> bool) -> Vec<(Term, Range<C>)> {
+    let (terms, mut sizes, mut findings) = (ranges.terms(), Sizes::new(ranges), Vec::new());
+    let mut has_quotient = vec![false; terms.len()];
+    for term in terms.iter().take_while(|_| !stop()) {
+        let (op, arguments) = (terms.op(term), terms.arguments(term));
+        has_quotient[term.index()] = (op == Op::FpDiv && is_curved(terms, term))
+            || arguments.iter().any(|it| has_quotient[it.index()]);
+        match (op, arguments) {
+            (Op::FpLeq | Op::FpLt, &[x, y])
+                if arguments.iter().all(|&it| terms.op(it) != Op::Constant) =>
+            {
+                let mut truths = [(x, y, true), (y, x, false)].into_iter();
+                let truth = truths.find(|it| is_below(&mut sizes, it.0, it.1));
+                findings.extend(truth.map(|it| (term, Range::truth(it.2))));
+            }
+            _ if op.takes_mode() && has_quotient[term.index()] => {
+                findings.extend(range(&mut sizes, term))
+            }
+            _ => {}
+        }
+    }
+    findings
 }
 
 /// The term's range, if it has a quotient in it whose size is bounded.

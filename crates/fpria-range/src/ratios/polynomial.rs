@@ -73,21 +73,32 @@ impl Polynomial {
         let parts = Vec::from_iter(&other.0);
         let load = |part: &(&Monomial, &BigRational)| Some(self.0.get(part.0)? / part.1);
         let mut loads = Vec::from_iter(parts.iter().map(|it| load(it).unwrap_or_default()));
-        for (monomial, coefficient) in self.0.iter().filter(|it| !other.0.contains_key(it.0)) {
-            let square = product(monomial, monomial);
-            let pairs = (0..parts.len()).filter_map(|first| {
-                let inverse =
-                    parts[first].0.iter().map(|(&factor, halves)| (factor, -halves)).collect();
-                let partner = product(&square, &inverse);
-                Some([first, parts.binary_search_by(|it| it.0.cmp(&partner)).ok()?])
+        // Those that have no other way go first.
+        let (alike, strange): (Vec<_>, Vec<_>) =
+            self.0.iter().partition(|it| other.0.contains_key(it.0));
+        for (monomial, coefficient) in strange.into_iter().chain(alike) {
+            let place = |monomial: &Monomial| parts.binary_search_by(|it| it.0.cmp(monomial)).ok();
+            let (square, own) = (product(monomial, monomial), place(monomial));
+            let pairs = (0..parts.len()).filter(|&it| Some(it) != own).filter_map(|first| {
+                let inverse = parts[first].0.iter().map(|(&factor, halves)| (factor, -halves));
+                Some([first, place(&product(&square, &inverse.collect()))?])
             });
-            let [first, second] =
-                pairs.min_by_key(|pair| pair.map(|it| &loads[it]).into_iter().max().cloned())?;
+            let higher = |pair: &[usize; 2]| (&loads[pair[0]]).max(&loads[pair[1]]).clone();
+            let Some(pair @ [first, second]) = pairs.min_by_key(higher) else {
+                own?;
+                continue;
+            };
             // √(pq) ≤ (λp + q/λ) / 2 for any λ, and this one loads both alike.
-            let weight = root(&(parts[first].1 / parts[second].1))?;
-            let half = coefficient / BigRational::from_integer(2.into());
-            loads[first] += &half * &weight / parts[first].1;
-            loads[second] += half / weight / parts[second].1;
+            let (weight, two) =
+                (root(&(parts[first].1 / parts[second].1))?, BigRational::from_integer(2.into()));
+            let rates = [&weight / &two / parts[first].1, (weight * two * parts[second].1).recip()];
+            let mut moved = coefficient.clone();
+            if let Some(own) = own {
+                let level = (&loads[own] - higher(&pair)) / (parts[own].1.recip() + &rates[0]);
+                moved = level.clamp(BigRational::zero(), moved);
+                loads[own] -= &moved / parts[own].1;
+            }
+            pair.into_iter().zip(rates).for_each(|(place, rate)| loads[place] += &moved * rate);
         }
         Some(loads.into_iter().max().unwrap_or_default())
     }

@@ -85,6 +85,7 @@ impl<'r, 'a, C: Carrier> Sizes<'r, 'a, C> {
             Op::FpNeg => (terms.arguments(term)[0], true),
             _ => (term, false),
         };
+        let is_sum = |it: &Term| matches!(terms.op(*it), Op::FpAdd | Op::FpFma);
         for term in terms.iter() {
             match (terms.op(term), terms.arguments(term)) {
                 (Op::FpAdd, &[mode, x, y]) if sizes.is_symmetric(mode) => {
@@ -92,7 +93,10 @@ impl<'r, 'a, C: Carrier> Sizes<'r, 'a, C> {
                     let key = (mode, x.0.min(y.0), x.0.max(y.0), x.1 == y.1);
                     sizes.twins.insert(term, *firsts.entry(key).or_insert(term));
                 }
-                (Op::FpMul | Op::FpFma, &[_, x, y, ..]) if x == y => sizes.keep(x),
+                (Op::FpFma, &[_, x, y, _]) if x == y => sizes.keep(x),
+                (Op::FpMul, &[_, x, y]) if x == y && ranges.parents(term).iter().any(is_sum) => {
+                    sizes.keep(x)
+                }
                 (Op::FpDiv, &[_, _, y]) => sizes.keep(y),
                 _ => {}
             }
