@@ -25,6 +25,8 @@ use fpria_ast::{Op, Problem, Sort, Term, TermMap};
 use fpria_float::Format;
 use fpria_range::Analysis;
 use meaning::Meaning;
+use rustc_hash::FxHashSet;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 /// How rounding is modelled.
@@ -82,8 +84,10 @@ pub struct RelationalEncoding<'f> {
     /// Only a small problem has these two.
     products: Vec<products::Product<'f>>,
     places: Option<places::Places<'f>>,
+    /// The lemmas that have been asserted.
+    stated: RefCell<FxHashSet<Term>>,
     #[cfg(test)]
-    meanings: std::cell::RefCell<Vec<(Expr<'f>, Term, Meaning<'f>)>>,
+    meanings: RefCell<Vec<(Expr<'f>, Term, Meaning<'f>)>>,
 }
 
 impl<'f> RelationalEncoding<'f> {
@@ -124,6 +128,7 @@ impl<'f> RelationalEncoding<'f> {
             is_small: errors == Errors::Bounded && places::is_small(terms),
             products: Vec::new(),
             places: None,
+            stated: RefCell::default(),
             #[cfg(test)]
             meanings: Default::default(),
         };

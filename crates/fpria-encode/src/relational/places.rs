@@ -35,6 +35,8 @@ pub struct Places<'f> {
     pub exact: TermMap<Dyadic<'f>>,
     /// Two addends and their sum.
     pub sums: Vec<[Dyadic<'f>; 3]>,
+    /// Two factors that are not constants, and their product.
+    pub products: Vec<([Term; 2], Dyadic<'f>)>,
     /// Every value with a lowest bit of its own.
     pub all: Vec<Dyadic<'f>>,
     /// The float terms that are no mere copy of another, in order.
@@ -58,8 +60,8 @@ impl<'f> RelationalEncoding<'f> {
     pub(super) fn find_places(&mut self) -> Places<'f> {
         let terms = &self.problem.terms;
         let beyond = self.power(2 * top(terms).unwrap_or(0).max(MAX_WHOLE_BITS.into()) + 4);
-        let (of, ulps, exact, sums, all, floats) = Default::default();
-        let mut places = Places { beyond, of, ulps, exact, sums, all, floats };
+        let (of, ulps, exact, sums, products, all, floats) = Default::default();
+        let mut places = Places { beyond, of, ulps, exact, sums, products, all, floats };
         for term in terms.iter() {
             if terms.sort(term).format().is_some() {
                 self.place_float(&mut places, term);
@@ -127,14 +129,9 @@ impl<'f> RelationalEncoding<'f> {
                 let value = if is_signed { self.signed(x) } else { self.other(x) };
                 return Some(self.dyadic(places, term, value));
             }
-            (Op::FpMul, [_, x, y]) => return self.scaled(places, places.of[x], places.of[y]),
+            (Op::FpMul, &[_, x, y]) => return Some(self.place_product(places, term, [x, y])),
             (Op::FpAdd, [_, x, y]) => [places.of[x], places.of[y]],
-            (Op::FpFma, [_, x, y, z]) => {
-                let (x, y) = (places.of[x], places.of[y]);
-                let product = self.scaled(places, x, y);
-                let value = self.product(term, x.value, y.value);
-                [product.unwrap_or_else(|| self.dyadic(places, term, value)), places.of[z]]
-            }
+            (Op::FpFma, &[_, x, y, z]) => [self.place_product(places, term, [x, y]), places.of[&z]],
             _ => return None,
         };
         let sum = self.dyadic(places, term, addends[0].value + addends[1].value);
@@ -142,12 +139,22 @@ impl<'f> RelationalEncoding<'f> {
         Some(sum)
     }
 
-    /// The product, if a factor is a constant other than zero.
-    fn scaled(&self, places: &Places<'f>, x: Dyadic<'f>, y: Dyadic<'f>) -> Option<Dyadic<'f>> {
-        let (open, constant) = if x.value.is_constant() { (y, x) } else { (x, y) };
-        constant.value.value().filter(|it| !it.is_zero())?;
-        let is_zero = open.value.equals(self.formula.integer(0));
-        let lowest = is_zero.select(places.beyond, open.lowest * constant.lowest);
-        Some(Dyadic { value: x.value * y.value, lowest })
+    fn place_product(
+        &mut self,
+        places: &mut Places<'f>,
+        term: Term,
+        factors: [Term; 2],
+    ) -> Dyadic<'f> {
+        let [x, y] = factors.map(|it| places.of[&it]);
+        let value = self.product(term, x.value, y.value);
+        if x.value.is_constant() || y.value.is_constant() {
+            let is_zero = value.equals(self.formula.integer(0));
+            let (open, constant) = if x.value.is_constant() { (y, x) } else { (x, y) };
+            let lowest = is_zero.select(places.beyond, open.lowest.scaled(constant.lowest));
+            return Dyadic { value, lowest };
+        }
+        let product = self.dyadic(places, term, value);
+        places.products.push((factors, product));
+        product
     }
 }

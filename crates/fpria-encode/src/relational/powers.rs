@@ -28,3 +28,8 @@ pub fn shifted(number: &BigRational, exponent: i64) -> BigRational {
     let (up, down) = (exponent.max(0) as u64, (-exponent).max(0) as u64);
     BigRational::new_raw(number.numer() << up, number.denom() << down)
 }
+
+/// The product. It may not be in lowest terms.
+pub fn times(x: &BigRational, y: &BigRational) -> BigRational {
+    BigRational::new_raw(x.numer() * y.numer(), x.denom() * y.denom())
+}

@@ -8,6 +8,7 @@ use fpria_ast::{Op, Sort, Term, TermMap};
 use fpria_float::{Format, compare_ratios};
 use num_rational::BigRational;
 use num_traits::Signed;
+use std::collections::BTreeSet;
 
 const MAX_RIVALS: usize = 24;
 const MAX_PASSED: usize = 4;
@@ -75,6 +76,22 @@ pub fn wholes<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
     lemmas
 }
 
+/// The whole numbers beside one that something was rounded to.
+pub fn neighbours<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
+    let mut lemmas = Vec::new();
+    for (whole, step) in
+        survey.wholes.iter().flat_map(|it| [-1, 0, 1].map(|step| (it.result, step)))
+    {
+        let value = survey.real(whole) + BigRational::from_integer(step.into());
+        for rounding in survey.wrong.iter().filter(|_| survey.is_small) {
+            if is_passed(&[rounding.exact, rounding.result].map(|it| survey.real(it)), &value) {
+                lemmas.push(rounding.stops_at_whole(whole + survey.formula.integer(step)));
+            }
+        }
+    }
+    lemmas
+}
+
 /// Whether the result is not on the exact value's side of the anchor, nor at it.
 fn is_passed([exact, result]: &[BigRational; 2], anchor: &BigRational) -> bool {
     let side = compare_ratios(result, anchor);
@@ -88,18 +105,18 @@ struct Anchor<'f> {
     premise: Expr<'f>,
 }
 
-/// Any float of the problem.
+/// Any float of the problem, and one.
 pub fn passed<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
     let anchor = |&term: &Term| Anchor {
         value: survey.floats[&term].value,
         format: survey.facts(term).format,
         premise: survey.formula.constant(true),
     };
-    multiples(
-        survey,
-        survey.places.iter().flat_map(|it| &it.floats).map(anchor).collect(),
-        MAX_SHIFT,
-    )
+    let mut anchors = Vec::from_iter(survey.places.iter().flat_map(|it| &it.floats).map(anchor));
+    let formats = BTreeSet::from_iter(anchors.iter().map(|it| it.format));
+    let (value, premise) = (survey.formula.integer(1), survey.formula.constant(true));
+    anchors.extend(formats.into_iter().map(|format| Anchor { value, format, premise }));
+    multiples(survey, anchors, MAX_SHIFT)
 }
 
 /// What a rounding leaves over is often a float too, whether or not any term has it.

@@ -1,12 +1,15 @@
 //! Facts about one value at a time.
 
 use super::Survey;
+use super::anchors::rivals;
 use super::lemmas::skips_gap;
 use crate::Expr;
 use crate::relational::{Errors, Rounding};
 use fpria_ast::{Op, Sort, Term};
 use fpria_float::RoundingMode;
 use fpria_precision::{infinity, largest};
+use num_rational::BigRational;
+use num_traits::Signed;
 
 pub fn error_bounds<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
     survey.wrong.iter().map(|each| each.error_bound(each.rungs()[1])).collect()
@@ -28,6 +31,20 @@ pub fn overflows<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
     lemmas
 }
 
+/// Where results begin to reach, and to pass, the constants that they are compared with.
+pub fn limits<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
+    let (rivals, mut lemmas) = (rivals(survey), Vec::new());
+    for rounding in survey.wrong.iter().filter(|_| survey.is_small) {
+        let constant = |rival: &Term| survey.problem.terms.value(*rival)?.as_float()?.to_rational();
+        for limit in rivals.get(&rounding.term).into_iter().flatten().filter_map(constant) {
+            let limit =
+                if survey.real(rounding.exact).is_negative() { -limit.abs() } else { limit.abs() };
+            lemmas.extend(bracket(survey, rounding, limit));
+        }
+    }
+    lemmas
+}
+
 /// The error is also small beside the result.
 pub fn result_bounds<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
     let lemma = |rounding: &&Rounding<'f>| {
@@ -42,14 +59,19 @@ pub fn result_bounds<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
 
 /// Near the model's exact value, the result is the right neighbour.
 pub fn brackets<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
-    let both_sides = |rounding: &&Rounding<'f>| {
-        let (exact, mode) = (survey.real(rounding.exact), survey.mode(rounding));
-        [
-            rounding.lower_bound_near(&exact, mode),
-            rounding.mirrored().lower_bound_near(&-exact, mode.map(RoundingMode::mirrored)),
-        ]
-    };
-    survey.wrong.iter().flat_map(both_sides).collect()
+    survey.wrong.iter().flat_map(|it| bracket(survey, it, survey.real(it.exact))).collect()
+}
+
+fn bracket<'f>(
+    survey: &Survey<'_, 'f>,
+    rounding: &Rounding<'f>,
+    near: BigRational,
+) -> [Expr<'f>; 2] {
+    let mode = survey.mode(rounding);
+    [
+        rounding.lower_bound_near(&near, mode),
+        rounding.mirrored().lower_bound_near(&-near, mode.map(RoundingMode::mirrored)),
+    ]
 }
 
 /// For variables and results whose values are not floats, or not whole where they must be.

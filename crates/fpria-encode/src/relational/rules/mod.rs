@@ -49,12 +49,15 @@ const RULES: &[&[Rule]] = &[
         rule("short result", ulps::short_results),
         rule("scaled order", order::scaled),
         rule("size of a product", products::sizes),
-        rule("root of a square", products::roots_of_squares),
+        rule("root of a product", products::roots),
+        rule("whole neighbour", anchors::neighbours),
+        rule("limit", local::limits),
     ],
     &[
-        rule("product", products::definitions),
+        rule("near products", products::near_sizes),
         rule("error beside the result", local::result_bounds),
     ],
+    &[rule("product", products::definitions)],
     &[
         rule("places", ulps::definitions),
         rule("half an ulp", ulps::errors),
@@ -65,6 +68,7 @@ const RULES: &[&[Rule]] = &[
     &[
         rule("exactness", ulps::exactness),
         rule("lowest bit of a sum", ulps::sums),
+        rule("lowest bit of a product", ulps::products),
         rule("whole result", ulps::wholes),
         rule("nearest", anchors::nearest),
         rule("lattice", spacing::lattice),
@@ -85,7 +89,9 @@ impl RelationalEncoding<'_> {
             let lemmas = Vec::from_iter(stage.iter().map(|rule| (rule.lemmas)(&survey)));
             let (values, mut count) = (self.formula.evaluate(model, lemmas.concat()), 0);
             for (rule, mut lemmas) in stage.iter().zip(lemmas) {
-                lemmas.retain(|&lemma| !values.holds(lemma));
+                // A model may break what it was told, if that is not linear.
+                lemmas
+                    .retain(|&it| !values.holds(it) && self.stated.borrow_mut().insert(it.term()));
                 if !lemmas.is_empty() {
                     tracing::debug!(rule = rule.name, lemmas = lemmas.len(), "broken");
                 }

@@ -46,7 +46,7 @@ impl<'e, 'f> Survey<'e, 'f> {
         let values = encoding.formula.evaluate(model, roots);
         let mut survey = Self { encoding, model, values, wrong: Vec::new() };
         let is_wrong =
-            |it: &&Rounding| encoding.errors == Errors::Bounded && !survey.is_correct(it);
+            |it: &&Rounding<'f>| encoding.errors == Errors::Bounded && !survey.is_correct(it);
         survey.wrong = roundings.iter().filter(is_wrong).collect();
         survey
     }

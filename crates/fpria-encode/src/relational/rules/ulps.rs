@@ -97,6 +97,32 @@ pub fn exactness<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
     survey.roundings.iter().filter_map(lemma).chain(copied).collect()
 }
 
+/// The lowest bit of a product is the product of the factors'. Linearly: a factor's known digits raise
+/// the other's lowest bit, and two halves of the precision give an exact result.
+pub fn products<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
+    let Some(places) = &survey.places else { return Vec::new() };
+    let (terms, zero, mut lemmas) = (&survey.problem.terms, survey.formula.integer(0), Vec::new());
+    for &([x, y], product) in &places.products {
+        for (own, other) in [(x, y), (y, x)] {
+            let (number, lowest) =
+                (survey.floats[&own], survey.power(survey.digits[&own].lowest.min(0)));
+            let is_raised = product.lowest.at_least(lowest * places.of[&other].lowest);
+            lemmas.push(number.is_nan | product.value.equals(zero) | is_raised);
+        }
+    }
+    for rounding in survey.wrong.iter().filter(|it| terms.op(it.term) == Op::FpMul) {
+        let [x, y] = [1, 2].map(|it| places.of[&terms.arguments(rounding.term)[it]]);
+        let is_short =
+            |it: Dyadic<'f>, count: u32| !it.value.reaches(survey.power(count) * it.lowest);
+        let precision = rounding.format.significand_bits();
+        let [few, more] = [precision / 2, precision.div_ceil(2)];
+        let fits = (is_short(x, few) & is_short(y, more)) | (is_short(x, more) & is_short(y, few));
+        let is_plain = rounding.is_inside() & rounding.is_normal();
+        lemmas.push((fits & is_plain).implies(rounding.result.equals(rounding.exact)));
+    }
+    lemmas
+}
+
 /// As much of that as is linear.
 fn is_odd_multiple<'f>(value: Expr<'f>, step: Expr<'f>) -> Expr<'f> {
     value.reaches(step) & (value.within(step) | value.reaches(step.formula().integer(3) * step))
