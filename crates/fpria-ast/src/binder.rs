@@ -38,7 +38,7 @@ impl Terms {
         self.substitute_by(body, images, Self::rewrite)
     }
 
-    /// `root` with terms of the same sorts for some variables, and otherwise as it is.
+    /// `root` with terms of the same sorts for some terms, and otherwise as it is.
     pub fn substitute(&mut self, root: Term, images: TermMap<Term>) -> Term {
         self.substitute_by(root, images, Self::intern)
     }
@@ -66,7 +66,7 @@ impl Terms {
             }
             let arguments: Arguments =
                 self.arguments(term).iter().map(|each| *images.get(each).unwrap_or(each)).collect();
-            if !arguments.is_empty() {
+            if !arguments.is_empty() && !images.contains_key(&term) {
                 images.insert(term, make(self, self.op(term), &arguments, self.sort(term)));
             }
         }

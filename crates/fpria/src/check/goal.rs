@@ -2,7 +2,7 @@
 //!
 //! So one that is too hard never keeps an easy one, which may settle everything, from its turn.
 
-use super::{cases, parts, selectors};
+use super::{cases, induction, parts, selectors};
 use crate::Reason;
 use crate::race::{Contest, Halt, Race};
 use fpria_ast::{Model, Origin, Problem, Term, Terms};
@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 const FIRST_TURN: Duration = Duration::from_millis(25);
 const GROWTH: u32 = 4;
 
-/// What a problem gets before it is split by the values of a selector.
+/// What a problem gets before it is split into steps, or by the values of a selector.
 const WHOLE_TURN: Duration = Duration::from_millis(300);
 
 /// How often goals are split within each other.
@@ -33,12 +33,22 @@ struct Node {
     problem: Arc<Problem>,
     contest: Option<Arc<Contest>>,
     split: Option<Split>,
+    has_tried_steps: bool,
     depth: u32,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Every child needs a model.
+    Parts,
+    /// Any child's model will do.
+    Cases,
+    /// Only refuting all of the children says anything.
+    Steps,
+}
+
 struct Split {
-    /// Whether every child needs a model, as parts do, or any one, as cases do.
-    needs_all: bool,
+    kind: Kind,
     open: Vec<Child>,
     /// The pool of the children's assertions, which starts with the problem's terms.
     terms: Arc<Terms>,
@@ -78,7 +88,8 @@ impl Goal {
             assertions = problem.assertions.len(),
             "simplified"
         );
-        let node = Node { problem: Arc::new(problem), contest: None, split: None, depth: 0 };
+        let (contest, split, has_tried_steps, depth) = Default::default();
+        let node = Node { problem: Arc::new(problem), contest, split, has_tried_steps, depth };
         Ok(Self { source: terms.clone(), origin, node, turn: FIRST_TURN })
     }
 
@@ -110,23 +121,20 @@ impl Node {
         let (is_first, may_split) =
             (self.contest.is_none() && self.split.is_none(), self.depth < MAX_DEPTH);
         if is_first && may_split {
-            self.split =
-                cases::find(&self.problem).map(|(terms, cases)| Split::new(false, terms, cases));
+            self.split = cases::find(&self.problem)
+                .map(|(terms, cases)| Split::new(Kind::Cases, terms, cases));
         }
         let Some(split) = &mut self.split else {
             // Parts are only worth their overhead if the whole is not easy.
             let parts = (is_first && may_split).then(|| parts::find(&self.problem)).flatten();
-            if parts.is_none()
-                && may_split
-                && let Some(selector) = selectors::find(&self.problem)
-            {
-                return self.race_or_select(race, turn, &selector);
+            if parts.is_none() && may_split {
+                return self.race_then_split(race, turn);
             }
             let verdict =
                 self.race(race, Turn { is_shared: turn.is_shared || parts.is_some(), ..turn });
             return match (verdict, parts) {
                 (Err(Halt::OverBudget | Halt::GaveUp(_)), Some(parts)) => {
-                    self.split = Some(Split::new(true, self.problem.terms.clone(), parts));
+                    self.split = Some(Split::new(Kind::Parts, self.problem.terms.clone(), parts));
                     self.advance(race, turn)
                 }
                 (verdict, _) => verdict,
@@ -134,8 +142,15 @@ impl Node {
         };
         let verdict = split.advance(race, turn, self.depth + 1);
         // Many hard cases may be easier together, for an engine that learns from one about the next.
-        let (share, is_cases) = (split.open.len() as u32 / 2, !split.needs_all);
+        let (share, is_cases) = (
+            (split.open.len() as u32 / 2).max((split.kind == Kind::Steps).into()),
+            split.kind != Kind::Parts,
+        );
         match verdict {
+            Ok(Some(_)) | Err(Halt::GaveUp(_)) if split.kind == Kind::Steps => {
+                self.split = None;
+                Err(Halt::OverBudget)
+            }
             Err(Halt::OverBudget) if is_cases && share > 0 && turn.length > FIRST_TURN => {
                 let length = turn.length.saturating_mul(share);
                 match self.race(race, Turn { length, is_shared: true, ..turn }) {
@@ -147,18 +162,23 @@ impl Node {
         }
     }
 
-    /// Tries the whole, and once that has had a fair turn, each value of the selector.
-    fn race_or_select(
-        &mut self,
-        race: &mut Race,
-        turn: Turn,
-        selector: &selectors::Selector,
-    ) -> Verdict {
+    /// Tries the whole. Once that has had a fair turn, it is split into steps or by a selector.
+    fn race_then_split(&mut self, race: &mut Race, turn: Turn) -> Verdict {
+        let chain = (!self.has_tried_steps).then(|| induction::find(&self.problem)).flatten();
+        let selector = selectors::find(&self.problem);
+        if chain.is_none() && selector.is_none() {
+            return self.race(race, turn);
+        }
         let length = if turn.is_shared { turn.length } else { turn.length.max(WHOLE_TURN) };
         let verdict = self.race(race, Turn { length, is_shared: true, ..turn });
         if matches!(verdict, Err(Halt::OverBudget)) && length >= WHOLE_TURN {
-            let (terms, cases) = selector.cases(&self.problem);
-            self.split = Some(Split::new(false, terms, cases));
+            let steps = chain
+                .zip(self.contest.as_ref())
+                .and_then(|it| it.0.cases(&self.problem, it.1.analysis()));
+            let cases = || selector.map(|it| (Kind::Cases, it.cases(&self.problem)));
+            let split = steps.map(|it| (Kind::Steps, it)).or_else(cases);
+            (self.split, self.has_tried_steps) =
+                (split.map(|(kind, it)| Split::new(kind, it.0, it.1)), true);
         }
         verdict
     }
@@ -170,11 +190,11 @@ impl Node {
 }
 
 impl Split {
-    fn new(needs_all: bool, terms: Terms, children: Vec<Vec<Term>>) -> Self {
+    fn new(kind: Kind, terms: Terms, children: Vec<Vec<Term>>) -> Self {
         let open =
             children.into_iter().map(|assertions| Child { assertions, goal: None }).collect();
         let (model, refuted_cases, failure) = Default::default();
-        Self { needs_all, open, terms: Arc::new(terms), model, refuted_cases, failure }
+        Self { kind, open, terms: Arc::new(terms), model, refuted_cases, failure }
     }
 
     /// Gives each open child one turn.
@@ -201,9 +221,10 @@ impl Split {
                     goal
                 }
             };
-            match (goal.advance(race, turn), self.needs_all) {
-                (Ok(Some(model)), true) => self.model.merge(model),
-                (Ok(None), false) => self.refuted_cases.push(assertions[0]),
+            match (goal.advance(race, turn), self.kind) {
+                (Ok(Some(model)), Kind::Parts) => self.model.merge(model),
+                (Ok(None), Kind::Cases) => self.refuted_cases.push(assertions[0]),
+                (Ok(None), Kind::Steps) => {}
                 (Err(Halt::GaveUp(reason)), _) => self.failure = Some(reason),
                 (Err(Halt::OverBudget), _) => {
                     place += 1;
@@ -216,7 +237,7 @@ impl Split {
         match &self.failure {
             _ if !self.open.is_empty() => Err(Halt::OverBudget),
             Some(reason) => Err(Halt::GaveUp(reason.clone())),
-            None => Ok(self.needs_all.then(|| std::mem::take(&mut self.model))),
+            None => Ok((self.kind == Kind::Parts).then(|| std::mem::take(&mut self.model))),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod cases;
 mod goal;
+mod induction;
 mod parts;
 mod rounds;
 mod selectors;

@@ -17,3 +17,9 @@ pub struct Contest {
     /// The number of the check, in its session.
     pub(super) check: u64,
 }
+
+impl Contest {
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+}

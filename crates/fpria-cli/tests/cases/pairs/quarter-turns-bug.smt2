@@ -1,9 +1,12 @@
-; An angle less its quarter turns is about an eighth of a turn at most.
+; An angle less its quarter turns is right to a millionth.
 ; Bug: the multiple is rounded, and so is the constant.
 (set-info :status sat)
 (declare-const x Float32)
 (assert (fp.leq (fp.abs x) ((_ to_fp 8 24) RNE 100000.0)))
+(define-fun quarter () Real 1.5707963267948966)
+(define-fun high () Float32 ((_ to_fp 8 24) RNE quarter))
+(define-fun low () Float32 ((_ to_fp 8 24) RNE (- (fp.to_real high) quarter)))
 (define-fun k () Float32 (fp.roundToIntegral RNE (fp.mul RNE x ((_ to_fp 8 24) RNE 0.6366197723675814))))
-(define-fun r () Float32 (fp.sub RNE x (fp.mul RNE k ((_ to_fp 8 24) RNE 1.5707963267948966))))
-(assert (not (fp.leq (fp.abs r) ((_ to_fp 8 24) RNE 0.795))))
+(define-fun r () Float32 (fp.sub RNE x (fp.mul RNE k high)))
+(assert (not (<= (abs (- (fp.to_real r) (- (fp.to_real x) (* (fp.to_real k) quarter)))) 0.000001)))
 (check-sat)
