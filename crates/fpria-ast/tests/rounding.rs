@@ -66,7 +66,8 @@ fn a_quotient_becomes_a_product_only_by_a_power_of_two_with_a_reciprocal() {
         let sides =
             [terms.apply(Op::FpDiv, &arguments).unwrap(), terms.build(Op::FpDiv, &arguments)];
         assert!(agree(&terms, variables, sides));
-        products += usize::from(terms.op(sides[1]) != Op::FpDiv);
+        let below = terms.reachable(&[sides[1]]);
+        products += usize::from(below.iter().all(|&it| terms.op(it) != Op::FpDiv));
     }
     // From 1/8 to 8 in both signs. The reciprocal of 1/16 overflows.
     assert_eq!(products, 5 * 14);

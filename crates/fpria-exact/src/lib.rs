@@ -8,13 +8,14 @@
 //! use fpria_ast::{Op, Sort, Terms, simplify};
 //! use fpria_engine::{Hints, Signal};
 //! use fpria_exact::Exact;
-//! use fpria_float::{Format, RoundingMode};
+//! use fpria_float::{Float, Format, RoundingMode};
 //! use fpria_range::Analysis;
 //!
-//! // Can x + x + x differ from 3x?
+//! // Can x + x + x differ from 3x in Float16?
 //! let mut terms = Terms::default();
-//! let x = terms.variable("x", Sort::Float(Format::FLOAT64));
-//! let [mode, three] = [terms.constant(RoundingMode::NearestEven), terms.constant(3.0_f64)];
+//! let x = terms.variable("x", Sort::Float(Format::FLOAT16));
+//! let three = Float::from_f64(Format::FLOAT16, RoundingMode::NearestEven, 3.0);
+//! let [mode, three] = [terms.constant(RoundingMode::NearestEven), terms.constant(three)];
 //! let twice = terms.apply(Op::FpAdd, &[mode, x, x])?;
 //! let sides = [terms.apply(Op::FpAdd, &[mode, twice, x])?, terms.apply(Op::FpMul, &[mode, x, three])?];
 //! let assertion = terms.apply(Op::Distinct, &sides)?;

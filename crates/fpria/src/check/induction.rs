@@ -97,3 +97,46 @@ impl Chain {
         Some((terms, cases))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fpria_ast::{Sort, simplify};
+    use fpria_engine::{Hints, Signal};
+    use fpria_float::{Format, RoundingMode};
+
+    /// For each case of a sum of six inputs from 0 to `limits`, whether it can make the sum pass 3.5.
+    fn open_cases(limits: [f64; 6]) -> Vec<bool> {
+        let (mut terms, mut assertions) = (Terms::default(), Vec::new());
+        let [mode, zero] = [terms.constant(RoundingMode::NearestEven), terms.constant(0.0)];
+        let inputs = limits.map(|limit| {
+            let (input, limit) =
+                (terms.variable("x", Sort::Float(Format::FLOAT64)), terms.constant(limit));
+            assertions.push(terms.apply(Op::FpLeq, &[zero, input, limit]).unwrap());
+            input
+        });
+        let sum =
+            inputs.into_iter().reduce(|sum, it| terms.build(Op::FpAdd, &[mode, sum, it])).unwrap();
+        let limit = terms.constant(3.5);
+        assertions.push(terms.build(Op::FpLt, &[limit, sum]));
+        let (problem, _) = simplify(&terms, &assertions, &|| false).unwrap();
+        let analysis = Analysis::of(&problem, &|| false);
+        let (terms, cases) = find(&problem).unwrap().cases(&problem, &analysis).unwrap();
+        let is_open = |case: &Vec<Term>| {
+            let (case, _) = simplify(&terms, case, &|| false).unwrap();
+            let finding =
+                fpria_search::branch_and_prune(&case, &Hints::default(), &Signal::default());
+            finding.unwrap().model.is_some()
+        };
+        cases.iter().rev().map(is_open).collect()
+    }
+
+    #[test]
+    fn the_step_at_which_a_claim_first_fails_is_a_case() {
+        // The first case has the first three inputs, and each other one input.
+        for (place, case) in [0, 0, 0, 1, 2, 3].into_iter().enumerate() {
+            let cases = open_cases(std::array::from_fn(|it| if it == place { 4.0 } else { 0.25 }));
+            assert_eq!(cases.iter().position(|&is_open| is_open), Some(case));
+        }
+    }
+}
