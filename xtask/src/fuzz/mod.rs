@@ -13,6 +13,9 @@ mod tally;
 mod trial;
 mod workers;
 
+#[cfg(test)]
+pub use case::Case;
+
 use crate::bench::table::markdown;
 use crate::install::Tool;
 use crate::workspace;

@@ -66,6 +66,12 @@ fn the_built_in_engines_decide_them() {
 }
 
 #[test]
+fn library_code_is_proved_and_its_bugs_are_found() {
+    let cases = ["library", "pairs", "last-place"].map(cases).concat();
+    assert_eq!(undecided(&cases, || bare("--timeout 120")), [""; 0]);
+}
+
+#[test]
 #[ignore = "needs Z3 and Yices"]
 fn the_claims_on_rounding_are_decided_with_a_backend_too() {
     for backend in ["z3", "yices"] {

@@ -1,0 +1,11 @@
+; Four of Newton's steps give an inverse root.
+(set-info :status unsat)
+(declare-const x Float64)
+(assert (fp.leq ((_ to_fp 11 53) RNE 1.0) x ((_ to_fp 11 53) RNE 4.0)))
+(define-fun a () Float64 (fp.sub RNE ((_ to_fp 11 53) RNE 1.1) (fp.mul RNE ((_ to_fp 11 53) RNE 0.15) x)))
+(define-fun b () Float64 (fp.mul RNE a (fp.sub RNE ((_ to_fp 11 53) RNE 1.5) (fp.mul RNE (fp.mul RNE (fp.mul RNE ((_ to_fp 11 53) RNE 0.5) x) a) a))))
+(define-fun c () Float64 (fp.mul RNE b (fp.sub RNE ((_ to_fp 11 53) RNE 1.5) (fp.mul RNE (fp.mul RNE (fp.mul RNE ((_ to_fp 11 53) RNE 0.5) x) b) b))))
+(define-fun d () Float64 (fp.mul RNE c (fp.sub RNE ((_ to_fp 11 53) RNE 1.5) (fp.mul RNE (fp.mul RNE (fp.mul RNE ((_ to_fp 11 53) RNE 0.5) x) c) c))))
+(define-fun e () Float64 (fp.mul RNE d (fp.sub RNE ((_ to_fp 11 53) RNE 1.5) (fp.mul RNE (fp.mul RNE (fp.mul RNE ((_ to_fp 11 53) RNE 0.5) x) d) d))))
+(assert (not (fp.leq (fp.abs (fp.sub RNE (fp.mul RNE (fp.mul RNE e e) x) ((_ to_fp 11 53) RNE 1.0))) ((_ to_fp 11 53) RNE 0.000000001))))
+(check-sat)

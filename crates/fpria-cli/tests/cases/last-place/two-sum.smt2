@@ -1,0 +1,11 @@
+; TwoSum loses nothing.
+(set-info :status unsat)
+(declare-const a Float64)
+(declare-const b Float64)
+(assert (fp.leq (fp.abs a) ((_ to_fp 11 53) RNE 10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000.0)))
+(assert (fp.leq (fp.abs b) ((_ to_fp 11 53) RNE 10000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000.0)))
+(define-fun s () Float64 (fp.add RNE a b))
+(define-fun v () Float64 (fp.sub RNE s a))
+(define-fun e () Float64 (fp.add RNE (fp.sub RNE a (fp.sub RNE s v)) (fp.sub RNE b v)))
+(assert (not (= (+ (fp.to_real s) (fp.to_real e)) (+ (fp.to_real a) (fp.to_real b)))))
+(check-sat)

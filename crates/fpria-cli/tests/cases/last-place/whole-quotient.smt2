@@ -1,0 +1,10 @@
+; A quotient of whole numbers, rounded down, is not too large.
+(set-info :status unsat)
+(declare-const x Float64)
+(declare-const y Float64)
+(assert (fp.leq ((_ to_fp 11 53) RNE 1.0) x ((_ to_fp 11 53) RNE 1000000.0)))
+(assert (fp.leq ((_ to_fp 11 53) RNE 1.0) y ((_ to_fp 11 53) RNE 1000.0)))
+(define-fun a () Float64 (fp.roundToIntegral RTN x))
+(define-fun b () Float64 (fp.roundToIntegral RTN y))
+(assert (not (fp.leq (fp.mul RNE (fp.roundToIntegral RTN (fp.div RNE a b)) b) a)))
+(check-sat)
