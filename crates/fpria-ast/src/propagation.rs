@@ -10,6 +10,7 @@ pub struct Propagation<'t> {
     /// By term.
     nodes: Vec<Node>,
     trail: Vec<Term>,
+    steps: usize,
 }
 
 #[derive(Clone, Default)]
@@ -37,13 +38,18 @@ impl<'t> Propagation<'t> {
                 given.extend(terms.value(argument).and_then(|it| Some((argument, it.as_bool()?))));
             }
         }
-        let mut propagation = Self { terms, nodes, trail: Vec::new() };
+        let mut propagation = Self { terms, nodes, trail: Vec::new(), steps: 0 };
         propagation.assume(given).then_some(propagation)
     }
 
     /// The formula's truth value, if it is known.
     pub fn truth(&self, formula: Term) -> Option<bool> {
         self.nodes[formula.index()].truth
+    }
+
+    /// A measure of the work done so far.
+    pub fn steps(&self) -> usize {
+        self.steps
     }
 
     /// How many truth values are known.
@@ -70,6 +76,7 @@ impl<'t> Propagation<'t> {
                 _ => self.nodes[formula.index()].truth = Some(truth),
             }
             self.trail.push(formula);
+            self.steps += 1 + self.nodes[formula.index()].connectives.len();
             self.descend(formula, true, &mut pending);
             for connective in self.nodes[formula.index()].connectives.clone() {
                 self.nodes[connective.index()].counts[usize::from(truth)] += 1;

@@ -142,3 +142,12 @@ fn a_negated_quotient_in_a_wider_format_is_the_narrow_one() {
     let (problem, _) = fpria_ast::simplify(&terms, &assertions, &|| false).unwrap();
     assert_eq!(problem.terms.value(problem.assertions[0]), Some(&false.into()));
 }
+
+#[test]
+fn a_condition_under_many_negations_needs_no_stack() {
+    let mut terms = Terms::default();
+    let [x, y] = ["x", "y"].map(|name| terms.variable(name, Sort::Int));
+    let plain = terms.variable("p", Sort::Bool);
+    let negated = (0..100_001).fold(plain, |it, _| terms.apply(Op::Not, &[it]).unwrap());
+    assert_eq!(terms.build(Op::Ite, &[negated, x, y]), terms.build(Op::Ite, &[plain, y, x]));
+}

@@ -37,6 +37,22 @@ pub fn may_have_any(terms: &Terms) -> bool {
     choices.any(|choice| terms.arguments(choice).iter().any(is_equation))
 }
 
+/// By term, whether its value may be too large, take too long, or not be known. A model needs no such
+/// value while the guard fails, so the guard stays.
+fn dear_terms(terms: &Terms) -> Vec<bool> {
+    let may_recur = terms.iter().any(|it| terms.op(it) == Op::Forall);
+    let mut is_dear = Vec::with_capacity(terms.len());
+    for term in terms.iter() {
+        let (op, arguments) = (terms.op(term), terms.arguments(term));
+        let is_product = matches!(op, Op::Mul | Op::Div)
+            && arguments.iter().all(|&it| terms.value(it).is_none());
+        let is_opaque =
+            op.is_binder() || matches!(op, Op::Other(_)) || (op == Op::Apply && may_recur);
+        is_dear.push(is_product || is_opaque || arguments.iter().any(|it| is_dear[it.index()]));
+    }
+    is_dear
+}
+
 fn definitions(terms: &mut Terms, conjuncts: &[Term]) -> BTreeMap<Term, Vec<Definition>> {
     let mut found = BTreeMap::<Term, Vec<Definition>>::new();
     for &conjunct in conjuncts {
@@ -58,7 +74,10 @@ fn definitions(terms: &mut Terms, conjuncts: &[Term]) -> BTreeMap<Term, Vec<Defi
             }
         }
     }
-    found.retain(|_, definitions| definitions.len() <= MAX_DEFINITIONS);
+    let is_dear = dear_terms(terms);
+    found.retain(|_, all| {
+        all.len() <= MAX_DEFINITIONS && !all.iter().any(|it| is_dear[it.meaning.index()])
+    });
     for definitions in found.values_mut() {
         // Of two under one guard, that which is only another name says less.
         definitions.sort_by_key(|it| (it.excuse, terms.op(it.meaning) == Op::Variable));
@@ -131,7 +150,7 @@ impl<'t> Trial<'t> {
 
     /// Those of the names that no conjunct can see, in any model of the excuses.
     fn unseen(&mut self, excuses: &[Term], names: &[Term]) -> Vec<Term> {
-        if self.steps_left == 0 || self.terms.is_stopped() {
+        if self.steps_left == 0 || self.terms.should_stop() {
             return Vec::new();
         }
         let known = self.propagation.known();
@@ -153,9 +172,9 @@ impl<'t> Trial<'t> {
     }
 
     fn assume(&mut self, truths: Vec<(Term, bool)>) -> bool {
-        let known = self.propagation.known();
+        let before = self.propagation.steps();
         let is_possible = self.propagation.assume(truths);
-        self.steps_left = self.steps_left.saturating_sub(self.propagation.known() - known);
+        self.steps_left = self.steps_left.saturating_sub(self.propagation.steps() - before);
         is_possible
     }
 

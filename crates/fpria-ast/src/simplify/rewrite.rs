@@ -145,8 +145,12 @@ impl Terms {
                 if let Some(truth) = self.truth(condition) {
                     return Some(if truth { then } else { otherwise });
                 }
-                if let Some(plain) = self.operand_of(Op::Not, condition) {
-                    return Some(self.build(op, &[plain, otherwise, then]));
+                let negations =
+                    std::iter::successors(Some(condition), |&it| self.operand_of(Op::Not, it));
+                if let Some((count @ 1.., plain)) = negations.enumerate().last() {
+                    let (then, otherwise) =
+                        if count % 2 == 0 { (then, otherwise) } else { (otherwise, then) };
+                    return Some(self.build(op, &[plain, then, otherwise]));
                 }
                 let (when, result, other) = match self.truth(then) {
                     Some(result) => (true, result, otherwise),

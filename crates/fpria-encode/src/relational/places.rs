@@ -5,12 +5,12 @@
 
 use super::{Meaning, RelationalEncoding};
 use crate::Expr;
-use fpria_ast::{Op, Sort, Term, TermMap, Terms};
+use fpria_ast::{BvOp, Op, Sort, Term, TermMap, Terms};
 use num_traits::Zero;
 
-/// With more operations, a problem is not about the last place of any.
+/// With more operations, a problem is not about the last place of any. Some rules try all pairs.
 const MAX_OPERATIONS: usize = 48;
-const MAX_VALUES: usize = 160;
+const MAX_VALUES: usize = 200;
 
 /// Formats beyond this make numbers that are too long to work with.
 const MAX_EXPONENT: i64 = 1 << 14;
@@ -50,9 +50,9 @@ fn top(terms: &Terms) -> Option<i64> {
 }
 
 pub fn is_small(terms: &Terms) -> bool {
-    let floats = || terms.iter().filter(|&it| terms.sort(it).format().is_some());
-    floats().filter(|&it| terms.op(it).takes_mode()).count() <= MAX_OPERATIONS
-        && floats().filter(|&it| terms.op(it) != Op::Constant).count() <= MAX_VALUES
+    let is_operation = |op: Op| op.takes_mode() || matches!(op, Op::Bv(BvOp::Mul) | Op::Div);
+    terms.iter().filter(|&it| is_operation(terms.op(it))).count() <= MAX_OPERATIONS
+        && terms.iter().filter(|&it| terms.sort(it).format().is_some()).count() <= MAX_VALUES
         && top(terms).is_some_and(|top| top <= MAX_EXPONENT)
 }
 

@@ -26,6 +26,7 @@ const SHORT_WALK: usize = 8;
 
 /// A call is moved into so many choices between its arguments.
 const MAX_CHOICES: u32 = 6;
+const STEPS_PER_MOVE: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Observer {
@@ -110,9 +111,12 @@ impl Structures {
         if let Some(&known) = self.images.get(&flat) {
             return known;
         }
-        // Each branch may be the argument of another call, which then needs no lemma.
+        // Each branch may be the argument of another call, which then needs no lemma. Only a predicate
+        // is moved, since a choice between results would be split again by the next call.
+        let may_move = sort == Sort::Bool && depth < MAX_CHOICES && self.steps_left > 0;
         let is_choice = |it: &Term| terms.op(*it) == Op::Ite;
-        if let Some(choice) = key.iter().copied().find(is_choice).filter(|_| depth < MAX_CHOICES) {
+        if let Some(choice) = key.iter().copied().find(is_choice).filter(|_| may_move) {
+            self.steps_left = self.steps_left.saturating_sub(STEPS_PER_MOVE);
             let [condition, then, otherwise] = [0, 1, 2].map(|it| terms.arguments(choice)[it]);
             let [then, otherwise] = [then, otherwise].map(|branch| {
                 let call = terms.with_arguments(flat, |it| if it == choice { branch } else { it });

@@ -202,7 +202,9 @@ impl Split {
         let mut place = 0;
         while place < self.open.len() {
             race.ensure_time(turn.end)?;
-            let turn = Turn { is_shared: turn.is_shared || self.open.len() > 1, ..turn };
+            // A step leaves out premises, so even the last may be harder than the whole.
+            let has_rival = self.open.len() > 1 || self.kind == Kind::Steps;
+            let turn = Turn { is_shared: turn.is_shared || has_rival, ..turn };
             let Child { assertions, goal } = &mut self.open[place];
             let goal = match goal {
                 Some(goal) => goal,

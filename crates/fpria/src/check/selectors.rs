@@ -1,7 +1,7 @@
 //! An index into tables of floats. Each of its values leaves a small problem, with tight ranges.
 
 use fpria_ast::{Op, Problem, Sort, Term, Terms};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 /// How many constants a selector is compared with.
@@ -17,7 +17,9 @@ pub fn find(problem: &Problem) -> Option<Selector> {
     let terms = &problem.terms;
     (terms.len() <= MAX_TERMS && terms.iter().any(|it| terms.op(it).takes_mode())).then_some(())?;
     let mut tests = BTreeMap::<Term, Vec<Term>>::new();
-    for test in terms.iter().filter(|&it| terms.op(it) == Op::Eq) {
+    let denials = problem.assertions.iter().filter(|&&it| terms.op(it) == Op::Not);
+    let denied = BTreeSet::from_iter(denials.map(|&it| terms.arguments(it)[0]));
+    for test in terms.iter().filter(|it| terms.op(*it) == Op::Eq && !denied.contains(it)) {
         let side = |op| terms.arguments(test).iter().copied().find(|&it| terms.op(it) == op);
         if let Some((variable, _)) = side(Op::Variable).zip(side(Op::Constant))
             && matches!(terms.sort(variable), Sort::BitVec(_) | Sort::Int)

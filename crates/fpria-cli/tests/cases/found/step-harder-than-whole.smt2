@@ -1,0 +1,12 @@
+; A step of this chain, without the other premises, is far harder than the whole.
+(set-info :status unsat)
+(declare-const a (_ BitVec 48))(declare-const b (_ BitVec 48))(declare-const c (_ BitVec 13))(declare-const d (_ BitVec 13))(declare-const u Float32)
+(define-fun H () Bool (and (= (bvmul ((_ zero_extend 48) a) ((_ zero_extend 48) b)) (_ bv14130386091738734504764811131 96)) (bvugt a (_ bv1 48)) (bvugt b (_ bv1 48))))
+(assert (= H (and (fp.lt ((_ to_fp 8 24) RNE 1.0) (fp.add RNE u ((_ to_fp 8 24) RNE 0.25))) (and (= (bvmul ((_ zero_extend 13) c) ((_ zero_extend 13) d)) (_ bv27254671 26)) (bvugt c (_ bv1 13)) (bvugt d (_ bv1 13))))))
+(declare-const x0 Float32)(assert (fp.leq ((_ to_fp 8 24) RNE 0.0) x0 ((_ to_fp 8 24) RNE 1.0)))
+(declare-const x1 Float32)(assert (fp.leq ((_ to_fp 8 24) RNE 0.0) x1 ((_ to_fp 8 24) RNE 1.0)))
+(declare-const x2 Float32)(assert (fp.leq ((_ to_fp 8 24) RNE 0.0) x2 ((_ to_fp 8 24) RNE 1.0)))
+(declare-const x3 Float32)(assert (fp.leq ((_ to_fp 8 24) RNE 0.0) x3 ((_ to_fp 8 24) RNE 1.0)))
+(declare-const x4 Float32)(assert (fp.leq ((_ to_fp 8 24) RNE 0.0) x4 ((_ to_fp 8 24) RNE 1.0)))
+(assert (fp.gt (fp.mul RNE (fp.mul RNE (fp.mul RNE (fp.mul RNE (fp.mul RNE (ite H ((_ to_fp 8 24) RNE 5.0) ((_ to_fp 8 24) RNE 0.5)) x0) x1) x2) x3) x4) ((_ to_fp 8 24) RNE 1.0)))
+(check-sat)
