@@ -83,8 +83,19 @@ fn search<C: Carrier>(
     };
     let base = 100 + 8 * problem.assertions.len() as u64;
     let mut fewest = usize::MAX;
-    for restart in 1_u64.. {
-        searcher.start(restart, hints.take(), analysis.relaxation());
+    // Runs from hints have a count and dice of their own, and take turns with the others. So the others
+    // are the same in any race, and a flood of hints cannot starve them.
+    let (mut restarts, mut spare, mut was_hinted) =
+        ([0_u64; 2], fastrand::Rng::with_seed(!seed), false);
+    loop {
+        let hint = if was_hinted { None } else { hints.take() };
+        if hint.is_some() != was_hinted {
+            std::mem::swap(&mut searcher.random, &mut spare);
+        }
+        was_hinted = hint.is_some();
+        let restart = &mut restarts[usize::from(was_hinted)];
+        *restart += 1;
+        searcher.start(*restart, hint, analysis.relaxation());
         // Short runs stay frequent while ever longer ones are mixed in.
         for _ in 0..base << restart.trailing_zeros() {
             signal.check()?;
@@ -103,7 +114,6 @@ fn search<C: Carrier>(
             hints.post_best(searcher.tape.model(0));
         }
     }
-    Err(Reason::Timeout)
 }
 
 impl<C: Carrier> Searcher<'_, C> {
