@@ -151,3 +151,20 @@ fn a_condition_under_many_negations_needs_no_stack() {
     let negated = (0..100_001).fold(plain, |it, _| terms.apply(Op::Not, &[it]).unwrap());
     assert_eq!(terms.build(Op::Ite, &[negated, x, y]), terms.build(Op::Ite, &[plain, y, x]));
 }
+
+#[test]
+fn the_three_finite_classes_are_what_is_not_special() {
+    let (own, mut rewritten) = (Sort::Float(Format::new(2, 2).unwrap()), 0);
+    for choice in 0..4 * 4 * 8 {
+        let mut twins = twins(0, [own; 2]);
+        let classes = [Class::Zero, Class::Subnormal, Class::Normal, Class::Infinite];
+        let cases = [(choice % 4, 0), (choice / 4 % 4, 0), (choice / 16 % 4, choice / 64)].map(
+            |(class, x)| twins.terms.apply(Op::FpIs(classes[class]), &[twins.made[x][0]]).unwrap(),
+        );
+        let built = twins.terms.build(Op::Or, &cases);
+        twins.made.push([twins.terms.apply(Op::Or, &cases).unwrap(), built]);
+        twins.compare();
+        rewritten += usize::from(twins.terms.op(built) == Op::Not);
+    }
+    assert_eq!(rewritten, 6);
+}

@@ -93,8 +93,21 @@ impl Terms {
             _ if arguments.iter().any(decides) => self.constant(!neutral),
             [] => self.constant(neutral),
             [only] => only,
-            _ => self.intern(op, &arguments, Sort::Bool),
+            _ => self
+                .finite(op, &arguments)
+                .unwrap_or_else(|| self.intern(op, &arguments, Sort::Bool)),
         }
+    }
+
+    /// "Zero, subnormal or normal" as "not NaN and not infinite", which ranges can use.
+    fn finite(&mut self, op: Op, cases: &[Term]) -> Option<Term> {
+        let (Op::Or, &[first, _, _]) = (op, cases) else { return None };
+        let x = *self.arguments(first).first()?;
+        let has = |class| cases.iter().any(|&it| self.operand_of(Op::FpIs(class), it) == Some(x));
+        [Class::Zero, Class::Subnormal, Class::Normal].into_iter().all(has).then_some(())?;
+        let specials = [Class::NaN, Class::Infinite].map(|class| self.build(Op::FpIs(class), &[x]));
+        let is_special = self.build(Op::Or, &specials);
+        Some(self.build(Op::Not, &[is_special]))
     }
 
     fn rewrite_structure(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {

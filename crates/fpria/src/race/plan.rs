@@ -95,7 +95,7 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
         _ => {
             vec![
                 entry(Prune, 0, 6),
-                entry(Search, 0, 12),
+                entry(Search, 0, 16),
                 entry(Refine, 2, 36),
                 entry(Guess, 50, 2),
             ]
