@@ -25,7 +25,7 @@ pub fn fractions<'f>(survey: &Survey<'_, 'f>) -> Vec<Expr<'f>> {
                 cast.fraction.at_least(last + one) & x.value.reaches((first + last + one) * ulp);
             is_above | (cast.fraction.at_most(last) & x.value.within((first + last) * ulp))
         };
-        let cuts = [one - one, first - two].map(cut);
+        let cuts = [survey.formula.integer(0), first - two].map(cut);
         Some(cuts.map(|cut| x.is_nan | cast.exponent.below(one) | cut))
     };
     survey.casts.iter().filter_map(lemma).flatten().collect()
