@@ -120,6 +120,24 @@ impl Lowering {
             let defaults: Vec<Term> =
                 sorts.iter().map(|&sort| self.structures.default_index(terms, sort)).collect();
             instances.push(self.quantifiers.instance(terms, *universal, &defaults));
+            // The index is ours to choose, and says nothing of the default if it is a constant's value.
+            for index in defaults
+                .into_iter()
+                .filter(|&it| matches!(terms.sort(it), Sort::BitVec(32..)))
+                .collect::<Vec<_>>()
+            {
+                let is_older = |&&it: &&Term| {
+                    it < index
+                        && terms.op(it) == Op::Variable
+                        && terms.sort(it) == terms.sort(index)
+                };
+                for constant in Vec::from_iter(
+                    self.quantifiers.ground_terms(terms).iter().filter(is_older).copied(),
+                ) {
+                    let hits = terms.build(Op::Eq, &[constant, index]);
+                    instances.push(terms.build(Op::Not, &[hits]));
+                }
+            }
         }
         self.add(instances)
     }

@@ -1,7 +1,7 @@
 //! The clashes that would come next. Mending one changes a result, which may be another's argument,
 //! so without these a chain of n applications would take n rounds.
 
-use super::{Parts, Structures};
+use super::{Parts, Structures, is_structured};
 use crate::congruence::{self, Clash};
 use fpria_ast::{Model, Term, TermMap, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +13,12 @@ impl Structures {
     /// An application that has met one other would meet the rest in turn, a round for each. So it gets
     /// all of its lemmas at once, if they are few.
     pub(super) fn likely_next(&self, terms: &mut Terms, clashes: &[Clash]) -> Vec<Term> {
-        let clashing = FxHashSet::from_iter(clashes.iter().flatten().map(|read| read.1));
+        // A lemma about arrays brings new equations of them, and those bring new reads.
+        let is_plain = |read: &&(Vec<Term>, Term)| {
+            read.0.iter().chain([&read.1]).all(|&it| !is_structured(terms.sort(it)))
+        };
+        let clashing =
+            FxHashSet::from_iter(clashes.iter().flatten().filter(is_plain).map(|read| read.1));
         let mut wholes =
             Vec::from_iter(self.parts.iter().filter(|it| it.1.reads.len() <= FEW_READS));
         wholes.sort_unstable_by_key(|it| it.0);
