@@ -22,6 +22,9 @@ const LONG_LOOK: Duration = Duration::from_secs(1);
 /// Rounds of counterexamples that need not come to an end.
 const MAX_ENDLESS_ROUNDS: u32 = 64;
 
+/// After so many rounds of lemmas and instances, and then after ever more, they are dropped.
+const FIRST_ALLOWANCE: u64 = 20;
+
 /// Questions within questions, one for each alternation of quantifiers.
 const MAX_DEPTH: u32 = 16;
 
@@ -41,9 +44,16 @@ pub fn solve(
     if depth == 0 && !fpria_lower::is_plain(terms, formulas) {
         race.hasten_hand_off();
     }
-    let mut endless_rounds = 0;
+    let (mut endless_rounds, mut rounds, mut allowance) = (0, 0, FIRST_ALLOWANCE);
     loop {
         race.ensure_time(end)?;
+        // Instances can breed for ever around one unlucky candidate, where another start ends at once.
+        if rounds == allowance && lowering.has_universals() {
+            lowering = race.prepare(|stop| Lowering::new(terms.clone(), formulas, stop))?;
+            (endless_rounds, rounds, allowance) = (0, 0, 2 * allowance);
+            race.reseed();
+        }
+        rounds += 1;
         let Some(candidate) = candidate(race, &mut lowering, end)? else {
             return Ok(Conclusion::Refuted);
         };

@@ -13,6 +13,7 @@ pub struct Contest {
     pub(super) features: Features,
     pub(super) analysis: Analysis,
     pub(super) hints: Hints,
+    pub(super) seed: u64,
     pub(super) exact: Arc<SharedExact>,
     /// The number of the check, in its session.
     pub(super) check: u64,

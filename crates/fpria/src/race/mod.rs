@@ -34,6 +34,7 @@ pub struct Race<'a> {
     limits: &'a Limits,
     schedule: Schedule<'a>,
     preparation: Duration,
+    seed: u64,
 }
 
 impl<'a> Race<'a> {
@@ -49,7 +50,7 @@ impl<'a> Race<'a> {
         if options.engines.contains(&Engine::Handoff) {
             schedule.enter(plan::HAND_OFF, Subject::Formulas(terms.clone(), formulas.into()));
         }
-        Self { options, limits, schedule, preparation: Duration::ZERO }
+        Self { options, limits, schedule, preparation: Duration::ZERO, seed: options.seed }
     }
 
     /// Fails once the check is out of time or memory, or `end` has passed.
@@ -75,6 +76,11 @@ impl<'a> Race<'a> {
         self.schedule.promote(plan::EARLY_HAND_OFF);
     }
 
+    /// Has later contests search with other dice.
+    pub fn reseed(&mut self) {
+        self.seed = self.seed.wrapping_add(1);
+    }
+
     pub fn contest(&mut self, problem: Arc<Problem>) -> Arc<Contest> {
         let is_needed =
             self.options.engines.iter().any(|it| !matches!(it, Engine::Interval | Engine::Handoff));
@@ -84,6 +90,7 @@ impl<'a> Race<'a> {
             problem,
             analysis,
             hints: Hints::default(),
+            seed: self.seed,
             check: self.schedule.kept.checks,
             exact: self.schedule.kept.exact(self.limits.memory),
         })

@@ -123,7 +123,7 @@ impl Task {
             Self::Prune => fpria_search::branch_and_prune_from(problem, analysis, hints, signal),
             Self::RoundOff => fpria_bound::refute_by_round_off(problem, analysis, signal),
             Self::Search => {
-                fpria_search::local_search_from(problem, analysis, options.seed, hints, signal)
+                fpria_search::local_search_from(problem, analysis, contest.seed, hints, signal)
             }
             Self::Circuits => exact.lend(signal, |exact| {
                 exact.enter_check(contest.check);
