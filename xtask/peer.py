@@ -15,7 +15,8 @@ else:
     from cvc5 import InputLanguage, InputParser, Solver, TermManager
 
     solver = Solver(TermManager())
-    # Without this, cvc5 refuses every format but Float32 and Float64.
+    # Without these, cvc5 refuses constant arrays, and every format but Float32 and Float64.
+    solver.setOption("arrays-exp", "true")
     solver.setOption("fp-exp", "true")
     commands = InputParser(solver)
     commands.setFileInput(InputLanguage.SMT_LIB_2_6, script)
