@@ -3,10 +3,10 @@
 use crate::analysis::Analyser;
 use crate::graph::{Graph, Id, Node, grid};
 use crate::ideal::Ideals;
-use crate::interval::Interval;
 use crate::subject::Subject;
 use fpria_float::Carrier;
 use fpria_float::RoundingMode::{TowardNegative, TowardPositive};
+use fpria_real::Interval;
 use num_traits::Zero;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;

@@ -1,9 +1,9 @@
 //! A computation as exact operations and explicit roundings. It has two runs: the real one, in which
 //! a rounding does nothing, and the float one.
 
-use crate::interval::Interval;
 use crate::ratio::{are_equal, bits, gap, round, truth};
 use fpria_float::{Format, RoundingMode, compare_ratios};
+use fpria_real::Interval;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};

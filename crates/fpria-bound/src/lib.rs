@@ -22,7 +22,6 @@ mod domain;
 mod fpcore;
 mod graph;
 mod ideal;
-mod interval;
 mod maximise;
 mod ratio;
 mod report;

@@ -2,9 +2,9 @@
 
 use crate::analysis::Analyser;
 use crate::graph::{Node, grid};
-use crate::interval::Interval;
 use fpria_float::RoundingMode::{NearestEven, TowardNegative, TowardPositive};
 use fpria_float::{Carrier, Format};
+use fpria_real::Interval;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 

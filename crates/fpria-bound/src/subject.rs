@@ -1,7 +1,7 @@
 //! What is bounded, and what can keep it from having a bound.
 
 use crate::graph::{Graph, Id};
-use crate::interval::Interval;
+use fpria_real::Interval;
 
 /// A graph's result, over the inputs within a box at which some conditions hold.
 pub struct Subject<'a> {

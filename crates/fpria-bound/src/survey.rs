@@ -3,10 +3,10 @@
 use crate::analysis::Analyser;
 use crate::clock::Clock;
 use crate::graph::Id;
-use crate::interval::Interval;
 use crate::maximise::{Goal, Maximiser};
 use crate::subject::{Fault, Subject};
 use crate::witness::{Hunter, SLICES};
+use fpria_real::Interval;
 use num_rational::BigRational;
 use std::time::{Duration, Instant};
 

@@ -3,8 +3,8 @@
 use super::rounding::{Digits, round};
 use super::state::State;
 use crate::graph::{Graph, Id, Node};
-use crate::interval::Interval;
 use crate::subject::Trouble;
+use fpria_real::Interval;
 
 fn can_be(truth: Interval, value: bool) -> bool {
     if value { truth.high > 0.0 } else { truth.low < 1.0 }

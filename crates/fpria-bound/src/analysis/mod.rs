@@ -10,9 +10,9 @@ mod rounding;
 mod state;
 
 use crate::graph::{Id, Node};
-use crate::interval::Interval;
 use crate::subject::Subject;
 use forward::{forward, lead, sign};
+use fpria_real::Interval;
 use state::State;
 
 /// A pass looks at its `stop` after so many nodes.

@@ -1,8 +1,8 @@
 //! How large the error of one rounding is, and when there is none.
 
-use crate::interval::Interval;
 use fpria_float::RoundingMode::{self, TowardNegative, TowardPositive, TowardZero};
 use fpria_float::{Carrier, Float, Format};
+use fpria_real::Interval;
 
 /// What is known of the binary digits of a value in the float run.
 #[derive(Clone, Copy, Debug)]

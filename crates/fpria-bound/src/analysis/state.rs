@@ -2,8 +2,8 @@
 
 use super::rounding::Digits;
 use crate::graph::Runs;
-use crate::interval::Interval;
 use crate::subject::Fault;
+use fpria_real::Interval;
 
 #[derive(Clone, Copy, Debug)]
 pub struct State {

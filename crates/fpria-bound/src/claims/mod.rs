@@ -5,13 +5,13 @@ mod translate;
 
 use crate::analysis::Analyser;
 use crate::ideal::Ideals;
-use crate::interval::Interval;
 use crate::maximise::{Goal, Maximiser};
 use crate::subject::Subject;
 use fpria_ast::{Op, Problem, Sort, Term};
 use fpria_engine::{Finding, Outcome, Reason, Signal};
 use fpria_float::{Carrier, Float};
 use fpria_range::{Analysis, Conflict, Enclosure, Range, Ranges};
+use fpria_real::Interval;
 use rustc_hash::FxHashSet;
 use translate::{MAX_NODES, Translation};
 

@@ -1,12 +1,12 @@
 //! A problem's arithmetic as a graph, whose float run gives each term its true value.
 
 use crate::graph::{Graph, Id, Node};
-use crate::interval::Interval;
 use crate::ratio::{bits, to_double};
 use fpria_ast::{Op, Sort, Term, TermMap, Terms, Value};
 use fpria_float::Carrier;
 use fpria_float::RoundingMode::{NearestEven, TowardNegative, TowardPositive};
 use fpria_range::{Range, Ranges};
+use fpria_real::Interval;
 use num_rational::BigRational;
 use num_traits::Zero;
 

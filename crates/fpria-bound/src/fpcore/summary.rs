@@ -2,9 +2,9 @@
 
 use super::meaning::Meaning;
 use crate::graph::Id;
-use crate::interval::Interval;
 use crate::report::{Hazard, Profile, Report, Share};
 use crate::survey::Survey;
+use fpria_real::Interval;
 use fpria_smtlib::excerpt;
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;

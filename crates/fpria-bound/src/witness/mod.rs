@@ -7,11 +7,11 @@ mod exact;
 mod quick;
 
 use crate::graph::{Node, grid};
-use crate::interval::Interval;
 use crate::subject::{Fault, Subject};
 use exact::Verdict;
 use fpria_float::RoundingMode::NearestEven;
 use fpria_float::{Carrier, Float, Format};
+use fpria_real::Interval;
 use num_rational::BigRational;
 use quick::Estimator;
 use twofloat::TwoFloat;

@@ -1,8 +1,7 @@
 //! Intervals of reals, with `f64` ends that are rounded outward.
 
-use crate::ratio::to_double;
 use fpria_float::RoundingMode::{self, TowardNegative as DOWN, TowardPositive as UP};
-use fpria_float::{Carrier, Format};
+use fpria_float::{Carrier, Float, Format};
 use num_rational::BigRational;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -11,25 +10,56 @@ const DOUBLE: Format = Format::FLOAT64;
 /// An infinite end stands for no bound. The members are always finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
+    /// No member is below this.
     pub low: f64,
+    /// No member is above this.
     pub high: f64,
 }
 
 impl Interval {
+    /// Just zero.
     pub const ZERO: Self = Self::point(0.0);
+    /// Just one.
     pub const ONE: Self = Self::point(1.0);
+    /// Every real.
     pub const ANY: Self = Self::within(f64::INFINITY);
 
+    /// Just this number.
     pub const fn point(value: f64) -> Self {
         Self { low: value, high: value }
     }
 
+    /// The numbers up to this size.
     pub const fn within(radius: f64) -> Self {
         Self { low: -radius, high: radius }
     }
 
+    /// The nearest doubles on both sides.
     pub fn around(value: &BigRational) -> Self {
-        Self { low: to_double(value, DOWN), high: to_double(value, UP) }
+        let end = |mode| Float::from_rational(DOUBLE, mode, value).to_f64(mode);
+        Self { low: end(DOWN), high: end(UP) }
+    }
+
+    /// Whether it has just one member.
+    pub fn is_point(self) -> bool {
+        self.low == self.high
+    }
+
+    /// Whether its ends have crossed.
+    pub fn is_empty(self) -> bool {
+        self.low > self.high
+    }
+
+    pub(crate) fn has_whole(self) -> bool {
+        self.low.ceil() <= self.high
+    }
+
+    /// The reals that are on the same sides of zero as its members, and zero.
+    pub fn signs(self) -> Self {
+        Self {
+            low: if self.low < 0.0 { f64::NEG_INFINITY } else { 0.0 },
+            high: if self.high > 0.0 { f64::INFINITY } else { 0.0 },
+        }
     }
 
     /// The largest absolute value.
@@ -42,22 +72,27 @@ impl Interval {
         self.low.max(-self.high).max(0.0)
     }
 
+    /// The members of both, and all between.
     pub fn hull(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
+    /// The common members. If there are none, the ends cross.
     pub fn meet(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
+    /// The larger of a member of each.
     pub fn max(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.max(other.high) }
     }
 
+    /// The absolute values.
     pub fn abs(self) -> Self {
         Self { low: self.least(), high: self.most() }
     }
 
+    /// The squares.
     pub fn square(self) -> Self {
         self.abs() * self.abs()
     }
