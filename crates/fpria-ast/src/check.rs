@@ -6,6 +6,7 @@ mod written;
 use crate::terms::Arguments;
 use crate::{BvOp, Op, Sort, Term, TermMap, Terms, Value};
 use fpria_float::Format;
+use fpria_real::Function;
 use smallvec::{SmallVec, smallvec};
 
 /// `distinct` becomes one comparison for each pair.
@@ -61,11 +62,12 @@ impl Terms {
             let promoted = |(index, &each)| if is_real(index) { self.promote(each) } else { each };
             return arguments.iter().enumerate().map(promoted).collect();
         }
-        let wants_reals =
-            matches!(op, Op::Div | Op::ToFp(_) | Op::FpFromReal(_) | Op::ToInt | Op::IsInt)
-                || (!op.is_binder()
-                    && op != Op::Pattern
-                    && arguments.iter().any(|&each| self.sort(each) == Sort::Real));
+        let wants_reals = matches!(
+            op,
+            Op::Div | Op::ToFp(_) | Op::FpFromReal(_) | Op::ToInt | Op::IsInt | Op::Real(_)
+        ) || (!op.is_binder()
+            && op != Op::Pattern
+            && arguments.iter().any(|&each| self.sort(each) == Sort::Real));
         arguments.iter().map(|&each| if wants_reals { self.promote(each) } else { each }).collect()
     }
 
@@ -113,6 +115,10 @@ impl Terms {
                 self.result_sort(op, arguments)?;
                 let (variables, body) = self.binding(array);
                 Some(self.substitute(body, [(variables[0], index)].into_iter().collect()))
+            }
+            (Real(Function::Pi), []) => {
+                let cosine = self.constant(Value::Real(num_bigint::BigInt::from(-1).into()));
+                self.checked(Real(Function::Acos), &[cosine])
             }
             (Sub, [_]) => self.checked(Neg, arguments),
             (Xor, [_, _]) => {
@@ -176,6 +182,7 @@ fn result_sort(op: Op, sorts: &[Sort]) -> Option<Sort> {
             let (due, result) = due_sorts(op, sorts.first().copied().unwrap_or(Bool))?;
             (due[..] == *sorts).then_some(result)
         }
+        (Op::Real(function), _) => (sorts == &[Real; 2][..function.arity()]).then_some(Real),
         (FpToBits, &[Float(format)]) => Some(BitVec(format.width())),
         (Not, [Bool]) => Some(Bool),
         (And | Or, [Bool, ..]) if same_from(0) => Some(Bool),
@@ -299,6 +306,12 @@ fn explain(op: Op, sorts: &[Sort]) -> String {
     let has_number = sorts.iter().any(|sort| matches!(sort, Sort::Int | Sort::Real));
     let advice = match (op, format, float_counterpart(op)) {
         (_, Some(_), Some(form)) => format!("; for floats write {form}"),
+        (Op::Real(function), Some(format), _) if function.arity() == 1 => {
+            format!("; for floats write ({} RNE ({op} (fp.to_real a)))", Op::ToFp(format))
+        }
+        (Op::Real(function), ..) => {
+            format!("; it takes {}", ["nothing", "one real", "two reals"][function.arity()])
+        }
         (Op::ToFp(format), ..) if matches!(sorts, [Sort::BitVec(_)]) => {
             format!("; it takes {} bits, or a rounding mode and a signed integer", format.width())
         }

@@ -1,7 +1,9 @@
 //! Evaluating terms in a model: on demand, and with explicit stacks.
 
+use crate::eval::Knowledge;
 use crate::watch::Meter;
 use crate::{Model, NumberTooLarge, Op, Term, TermMap, Terms, Undefined, Value};
+use fpria_real::{Precision, Real};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -48,6 +50,28 @@ impl Model {
     pub fn satisfies(&self, terms: &Terms, assertions: &[Term]) -> bool {
         let mut evaluator = Evaluator::new(self);
         assertions.iter().all(|&each| evaluator.truth(terms, each) == Some(true))
+    }
+}
+
+impl Knowledge for (&Evaluator<'_>, &Terms) {
+    fn value(&self, term: Term) -> Option<Value> {
+        self.0.known(self.1, term)?.as_ref().ok().cloned()
+    }
+
+    fn definition(&self, variable: Term) -> Option<Term> {
+        self.0.model.definition(variable)
+    }
+
+    /// Zero, as for all arguments that the model has chosen nothing for.
+    fn unspecified(&self, op: Op, arguments: &[Real], precision: Precision) -> Option<Real> {
+        let differs = |(chosen, real): (&Value, &Real)| {
+            let order =
+                chosen.to_rational().and_then(|it| precision.compare(&Real::Exact(it), real));
+            order.is_some_and(|it| it.is_ne())
+        };
+        let mut choices = self.0.model.choices().filter(|choice| choice.0 == op);
+        let is_clear = choices.all(|choice| choice.1.iter().zip(arguments).any(differs));
+        (is_clear && !self.0.model.is_partial()).then(|| Real::from(0))
     }
 }
 
@@ -163,8 +187,16 @@ impl<'a> Evaluator<'a> {
             }
         }
         let known = arguments[lambda.iter().len()..].iter().flat_map(|&it| self.known(terms, it));
-        let values: SmallVec<[&Value; 4]> = match known.map(Result::as_ref).collect() {
+        let values: SmallVec<[&Value; 4]> = match known.clone().map(Result::as_ref).collect() {
             Ok(values) => values,
+            Err(Undefined::Inexact) => {
+                let other =
+                    known.filter_map(|it| it.as_ref().err()).find(|&&it| it != Undefined::Inexact);
+                return Progress::Done(match other {
+                    Some(&undefined) => Err(undefined),
+                    None => terms.settle(term, &(&*self, terms)),
+                });
+            }
             Err(&undefined) => return Progress::Done(Err(undefined)),
         };
         let Some(lambda) = lambda else {

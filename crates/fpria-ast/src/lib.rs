@@ -38,6 +38,7 @@ pub use check::SortError;
 pub use conjuncts::{conjuncts, forced_conjuncts};
 pub use eval::{Undefined, operate};
 pub use evaluator::Evaluator;
+pub use fpria_real::Function;
 pub use model::{Model, NumberTooLarge};
 pub use nnf::negation_normal_form;
 pub use op::{BvOp, Class, Op};

@@ -185,7 +185,8 @@ impl Model {
         }
     }
 
-    /// The exact values of the roots and of every term below them.
+    /// The exact values of the roots and of every term below them, but for those that are
+    /// [inexact](Undefined::Inexact).
     pub fn evaluate_all(
         &self,
         terms: &Terms,
@@ -195,7 +196,10 @@ impl Model {
         let mut values = TermMap::with_capacity_and_hasher(order.len(), Default::default());
         let mut meter = Meter::default();
         for term in order {
-            let value = self.evaluate_step(terms, term, &values)?;
+            let value = match self.step(terms, term, &values) {
+                Err(Undefined::Inexact) => continue,
+                outcome => outcome.map_err(|_| NumberTooLarge)?,
+            };
             meter.charge(value.bulk(), terms.watch());
             if terms.is_stopped() {
                 return Err(NumberTooLarge);
@@ -212,9 +216,22 @@ impl Model {
         term: Term,
         known: &TermMap<Value>,
     ) -> Result<Value, NumberTooLarge> {
-        let arguments: SmallVec<[&Value; 4]> =
-            terms.arguments(term).iter().filter_map(|each| known.get(each)).collect();
-        self.operate(terms, term, &arguments).map_err(|_| NumberTooLarge)
+        self.step(terms, term, known).map_err(|_| NumberTooLarge)
+    }
+
+    fn step(&self, terms: &Terms, term: Term, known: &TermMap<Value>) -> Result<Value, Undefined> {
+        let rational = |it: Term| known.get(&it).filter(|_| !terms.may_be_irrational(it));
+        let arguments = terms.arguments(term);
+        if terms.sort(term) != Sort::Real && arguments.iter().any(|&it| terms.may_be_irrational(it))
+        {
+            let settled = terms.settle(term, &|it| rational(it).cloned());
+            if settled != Err(Undefined::Inexact) {
+                return settled;
+            }
+        }
+        let values: Option<SmallVec<[&Value; 4]>> =
+            arguments.iter().map(|it| known.get(it)).collect();
+        self.operate(terms, term, &values.ok_or(Undefined::Inexact)?)
     }
 
     pub(crate) fn operate(

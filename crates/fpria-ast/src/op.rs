@@ -2,6 +2,7 @@
 
 use crate::{Compound, Sort};
 use fpria_float::{Float, Format};
+use fpria_real::Function;
 use fpria_smtlib::quote_symbol;
 use std::fmt;
 
@@ -113,6 +114,10 @@ pub enum Op {
 
     /// An operator that only a backend interprets, such as `str.len`, by its name and signature.
     Other(Compound),
+
+    /// An elementary function of reals, whose result is unspecified outside its domain.
+    /// [`Function::Pi`] is shorthand for the arc cosine of -1.
+    Real(Function),
 }
 
 /// What a class predicate such as `fp.isNormal` asks for.
@@ -233,7 +238,21 @@ pub(crate) const NAMES: &[(&str, Op)] = &[
     ("bvsmod_i", Op::Bv(BvOp::Smod)),
 ];
 
+/// cvc5's names and their like, where they are not C's.
+#[rustfmt::skip]
+const REAL_NAMES: [(&str, Function); 7] = [
+    ("real.pi", Function::Pi), ("arcsin", Function::Asin), ("arccos", Function::Acos),
+    ("arctan", Function::Atan), ("arcsinh", Function::Asinh), ("arccosh", Function::Acosh),
+    ("arctanh", Function::Atanh),
+];
+
 impl Op {
+    /// These names are not reserved, since scripts often have functions of their own by them.
+    pub(crate) fn from_real_name(name: &str) -> Option<Self> {
+        let listed = REAL_NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+        listed.or_else(|| Function::from_name(name)).map(Self::Real)
+    }
+
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
@@ -264,6 +283,10 @@ impl Op {
         match self {
             FpToReal | FpToBits => Some(1),
             FpMin | FpMax | FpToUbv(_) | FpToSbv(_) | Div | IntDiv | Mod => Some(2),
+            // No rational is a pole of the tangent, so no model needs a result for one.
+            Real(function) if function.is_partial() && function != Function::Tan => {
+                Some(function.arity())
+            }
             _ => None,
         }
     }
@@ -302,6 +325,10 @@ impl fmt::Display for Op {
             Exists => out.write_str("exists"),
             Lambda => out.write_str("lambda"),
             Other(signature) => out.write_str(signature.name()),
+            Real(function) => {
+                let listed = REAL_NAMES.iter().find(|entry| entry.1 == function);
+                out.write_str(listed.map_or(function.name(), |entry| entry.0))
+            }
             plain => match NAMES.iter().find(|entry| entry.1 == plain) {
                 Some((name, _)) => out.write_str(name),
                 None => write!(out, "{plain:?}"),

@@ -61,8 +61,9 @@ impl Definitions {
             let (meaning, is_function) = (images[&written], terms.op(conjunct) == Op::Forall);
             if found.contains_key(&variable) {
                 used.insert(conjunct);
-                // As written, both sides of the equation are one table, and compare at once.
-                let is_kept = has_only_values && terms.op(written) == Op::Store;
+                // As written, both sides of the equation are one table or real, and compare at once.
+                let is_kept = has_only_values
+                    && (terms.op(written) == Op::Store || terms.may_be_irrational(meaning));
                 self.meanings.push((variable, if is_kept { written } else { meaning }));
                 let is_binder = |&term: &Term| terms.op(term).is_binder();
                 let is_opaque = match is_function {

@@ -62,6 +62,8 @@ impl Lowering {
             Some(outcome) => Review::Stuck(outcome.err().unwrap_or(
                 if self.has_other_theories() || self.has_universals() {
                     Undefined::Opaque
+                } else if self.terms.iter().any(|it| self.terms.may_be_irrational(it)) {
+                    Undefined::Inexact
                 } else {
                     Undefined::IllSorted
                 },

@@ -61,7 +61,7 @@ pub mod bound {
 }
 
 pub use fpria_ast::{
-    BitVec, BvOp, Class, Compound, Constructor, Data, Op, Sort, Table, Term, Value,
+    BitVec, BvOp, Class, Compound, Constructor, Data, Function, Op, Sort, Table, Term, Value,
 };
 pub use fpria_backend::Solver as Backend;
 pub use fpria_engine::Reason;

@@ -3,7 +3,10 @@
 mod arithmetic;
 mod bit_vector;
 mod float;
+mod real;
 mod structure;
+
+pub use real::Knowledge;
 
 use crate::{Op, Value};
 
@@ -23,6 +26,8 @@ pub enum Undefined {
     Unread,
     /// The pool's [`Watch`](crate::Watch) has tripped.
     Stopped,
+    /// It is not known to be rational, or no enclosure of such a number settles it.
+    Inexact,
 }
 
 /// Applies an operator to values, exactly.
@@ -45,6 +50,7 @@ pub fn operate(op: Op, arguments: &[&Value]) -> Result<Value, Undefined> {
             Ok(if is_true(&condition) { then } else { otherwise }.clone())
         }
         (Op::Other(_), _) => Err(Undefined::Opaque),
+        (Op::Real(function), _) => real::operate(function, arguments),
         _ if op.is_structural() => structure::operate(op, arguments),
         (Op::Bv(op), _) => bit_vector::operate(op, arguments).ok_or(Undefined::IllSorted),
         (_, [Value::Int(_) | Value::Real(_), ..]) => arithmetic::operate(op, arguments),

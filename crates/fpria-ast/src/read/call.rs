@@ -38,7 +38,7 @@ impl<'a> Machine<'a, '_> {
             return Ok(Callee::Member(name, wanted));
         }
         self.scope.ensure_accepted(head, name)?;
-        match (Op::from_name(name), name.strip_prefix("is-")) {
+        match (Op::from_name(name).or_else(|| Op::from_real_name(name)), name.strip_prefix("is-")) {
             (Some(Op::Select | Op::Store), _) => Ok(Callee::Derived(name, Vec::new())),
             (Some(op), _) => Ok(Callee::Op(op)),
             (_, Some(constructor)) if self.scope.is_member(constructor) => {

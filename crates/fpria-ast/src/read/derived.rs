@@ -6,7 +6,7 @@ mod named;
 mod z3py;
 
 use crate::BvOp::{self, *};
-use crate::{BitVec, Op, Sort, SortError, Term, Terms, Value};
+use crate::{BitVec, Function, Op, Sort, SortError, Term, Terms, Value};
 use fpria_float::{Format, power_of_two};
 use fpria_smtlib::{Error, Expr, excerpt};
 use num_bigint::BigInt;
@@ -17,6 +17,7 @@ pub const NAMES: &[&str] = &[
     "iff", "@", "rem", "^", "**", "sbv_to_int", "sbv2int", "bvredor", "bvredand", "mkbv",
     "ext_rotate_left", "ext_rotate_right", "bvnego", "bvuaddo", "bvsaddo", "bvumulo", "bvsmulo",
     "bvusubo", "bvssubo", "bvsdivo", "bvumul_noovfl", "bvsmul_noovfl", "bvsmul_noudfl",
+    "csc", "sec", "cot",
 ];
 
 pub const INDEXED: &[&str] =
@@ -273,6 +274,13 @@ impl Speller<'_> {
                 let (modulus, zero) = (self.op(Op::Mod, [x, y])?, self.int(0));
                 let cases = [self.op(Op::Lt, [y, zero])?, self.op(Op::Neg, [modulus])?, modulus];
                 self.op(Op::Ite, cases)?
+            }
+            ("csc" | "sec" | "cot", Sort::Int | Sort::Real, _, &[x]) => {
+                let one = self.int(1);
+                let [sine, cosine] =
+                    [Function::Sin, Function::Cos].map(|it| self.op(Op::Real(it), [x]));
+                let above = if name == "cot" { cosine.clone()? } else { one };
+                self.op(Op::Div, [above, if name == "sec" { cosine? } else { sine? }])?
             }
             ("^" | "**", Sort::Int | Sort::Real, _, &[base, exponent]) => {
                 match whole_constant(self.0, exponent)

@@ -2,7 +2,7 @@
 
 use super::literal::{self, Indexed};
 use super::{Change, Scope, Symbol, derived, theories};
-use crate::{Op, Sort, Term, Terms};
+use crate::{Function, Op, Sort, Term, Terms};
 use fpria_float::RoundingMode;
 use fpria_smtlib::{Error, Expr, Kind, List, did_you_mean, excerpt};
 use rustc_hash::FxHashMap;
@@ -127,6 +127,9 @@ impl<'a> Machine<'a, '_> {
                 if theories::knows(name) {
                     return self.call(expr, Callee::Other(expr, wanted), &[]);
                 }
+                if let Some(pi @ Op::Real(Function::Pi)) = Op::from_real_name(name) {
+                    return self.apply(expr, pi, &[]);
+                }
                 literal::named(name).or_else(|| literal::element(name, wanted?))
             }
             _ => None,
@@ -235,7 +238,9 @@ impl<'a> Machine<'a, '_> {
             (known, _) if known.is_some() || is_constant => {
                 format!("`{shown}` is no function; write it without parentheses")
             }
-            _ if Op::from_name(name).is_some() || derived::NAMES.contains(&name) => {
+            _ if Op::from_name(name).or(Op::from_real_name(name)).is_some()
+                || derived::NAMES.contains(&name) =>
+            {
                 format!("`{shown}` needs arguments, as in ({shown} ...)")
             }
             _ if theories::lacks(name) => {

@@ -31,9 +31,8 @@ const LACKING_PREFIXES: [&str; 10] =
 
 #[rustfmt::skip]
 const LACKING: &[&str] = &[
-    "sin", "cos", "tan", "exp", "arcsin", "arccos", "arctan", "asin", "acos", "atan", "sinh", "cosh",
-    "tanh", "pi", "euler", "root-obj", "default", "union", "intersection", "setminus", "subset",
-    "complement", "tuple", "div0", "mod0", "/0", "int.pow2", "int.log2", "iand",
+    "arccsc", "arcsec", "arccot", "euler", "root-obj", "default", "union", "intersection", "setminus", 
+    "subset", "complement", "tuple", "div0", "mod0", "/0", "int.pow2", "int.log2", "iand",
 ];
 
 pub fn knows(name: &str) -> bool {

@@ -77,23 +77,24 @@ impl Origin {
             self.kept.iter().filter_map(|(&own, &kept)| Some((own, model.get(kept)?.clone())));
         let roots: Vec<Term> = self.images.values().copied().collect();
         let values = given.collect::<Model>().evaluate_all(&self.terms, &roots)?;
-        let value_of = |term: &Term| &values[&self.images[term]];
+        let value_of = |term: &Term| values.get(&self.images[term]);
         let (mut restored, mut owners) = (Model::default(), FxHashMap::default());
         let mut covered: Vec<Term> = self.images.keys().copied().collect();
         covered.sort_unstable();
         for term in covered {
-            let op = original.op(term);
+            // An irrational number has no place in a model, whose check then decides.
+            let (op, Some(value)) = (original.op(term), value_of(&term)) else { continue };
             if op == Op::Variable {
-                restored.set(term, value_of(&term).clone());
+                restored.set(term, value.clone());
             } else if op.partial_arity().is_some() {
-                let arguments: Vec<_> = original.arguments(term).iter().map(value_of).collect();
-                if operate(op, &arguments) != Err(Undefined::Unspecified) {
-                    continue;
-                }
+                let arguments: Option<Vec<_>> =
+                    original.arguments(term).iter().map(value_of).collect();
+                let is_open = |it: &Vec<_>| operate(op, it) == Err(Undefined::Unspecified);
+                let Some(arguments) = arguments.filter(is_open) else { continue };
                 let key: Vec<_> = arguments.into_iter().cloned().collect();
                 match owners.insert((op, key.clone()), term) {
-                    None => restored.choose(op, key, value_of(&term).clone()),
-                    Some(earlier) if value_of(&earlier) != value_of(&term) => {
+                    None => restored.choose(op, key, value.clone()),
+                    Some(earlier) if value_of(&earlier) != Some(value) => {
                         restored.add_rivals([earlier, term]);
                     }
                     Some(_) => {}

@@ -36,6 +36,7 @@ pub(crate) type Arguments = SmallVec<[Term; 4]>;
 struct Node {
     op: Op,
     sort: Sort,
+    may_be_irrational: bool,
     /// A variable's place in `names`, or a constant's in `values`.
     payload: u32,
     arguments: Arguments,
@@ -139,7 +140,11 @@ impl Terms {
             }
             _ => oldest,
         };
+        let may_be_irrational = sort == Sort::Real
+            && (matches!(op, Op::Real(_))
+                || arguments.iter().any(|&it| self.may_be_irrational(it)));
         self.nodes.push(Node {
+            may_be_irrational,
             free,
             op,
             sort,
@@ -194,6 +199,13 @@ impl Terms {
     #[inline]
     pub fn is_open(&self, term: Term) -> bool {
         self.nodes[term.index()].free.is_some()
+    }
+
+    /// Whether the term is a real that is computed from an elementary function, with no rounding since.
+    #[inline]
+    #[doc(hidden)]
+    pub fn may_be_irrational(&self, term: Term) -> bool {
+        self.nodes[term.index()].may_be_irrational
     }
 
     /// A constant's value.

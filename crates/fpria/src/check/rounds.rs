@@ -70,6 +70,9 @@ pub fn solve(
             Review::Stuck(Undefined::TooLarge) => {
                 return Err(incomplete("a value of the model is too large to check"));
             }
+            Review::Stuck(Undefined::Inexact) => {
+                return Err(incomplete("no enclosure of its irrational values confirms the model"));
+            }
             Review::Stuck(Undefined::IllSorted) if fpria_lower::is_plain(terms, formulas) => {
                 let fault = "the exact evaluator rejected a model of the simplified problem";
                 return Err(Halt::GaveUp(Reason::Internal(fault.to_owned())));

@@ -31,6 +31,11 @@ pub fn hand_off(
     mut session: Session,
     signal: &Signal,
 ) -> Result<Conclusion, Reason> {
+    if terms.reachable(formulas).into_iter().any(|it| terms.may_be_irrational(it)) {
+        let cause =
+            "elementary functions are not handed off, since backends differ on their domains";
+        return Err(Reason::Incomplete(cause.to_owned()));
+    }
     let (mut terms, name) = (terms.clone(), session.solver().name());
     let formulas = fpria_lower::name_witnesses(&mut terms, formulas);
     let request = Request::new(&mut terms, &formulas);

@@ -22,7 +22,7 @@ const FIRST_TURN: Duration = Duration::from_millis(100);
 pub enum Meaning {
     /// A value.
     Value(Value),
-    /// A function, an array or a record that is no finite table. It mentions no symbol but
+    /// A real that is not known to be rational, or a function, an array or a record that is no finite table. It mentions no symbol but
     /// functions that are recursive or large, under their names.
     Expression(Arc<Terms>, Term),
 }
@@ -120,6 +120,9 @@ impl Inquiry {
         let found = self.asked.iter().zip(outcomes).map(|(&term, outcome)| match outcome {
             Ok(value) => Ok(Found::Value(value)),
             Err(Undefined::TooLarge) => Err(NumberTooLarge.into()),
+            Err(Undefined::Inexact) if study.terms.sort(term) == Sort::Real => {
+                Ok(Found::Expression(printable.close(study.terms, term)))
+            }
             Err(_) => {
                 let found = study.find(term, &mut printable);
                 Ok(limits.ensure_unbroken().and(found)?)

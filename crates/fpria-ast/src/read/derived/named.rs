@@ -37,7 +37,8 @@ fn operator(name: &str, indices: &[BigInt], result: Option<Sort>) -> Option<Op> 
         ("rotate_right", &[count], _) => Op::Bv(BvOp::RotateRight(count)),
         ("int2bv", &[width], _) => Op::Bv(BvOp::FromInt(width)),
         (_, [], _) => {
-            Op::from_name(name).or_else(|| Some(STRUCTURAL.iter().find(|it| it.0 == name)?.1))?
+            let structural = || Some(STRUCTURAL.iter().find(|it| it.0 == name)?.1);
+            Op::from_name(name).or_else(structural).or_else(|| Op::from_real_name(name))?
         }
         _ => return None,
     })
