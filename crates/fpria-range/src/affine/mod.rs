@@ -5,6 +5,7 @@
 
 mod curve;
 mod form;
+mod functions;
 mod operations;
 mod system;
 
@@ -37,11 +38,18 @@ impl<C: Carrier> Ranges<'_, C> {
     pub fn relax_closely(&mut self, stop: &dyn Fn() -> bool) -> Result<Relaxation, Conflict> {
         let terms = self.terms();
         let is_input = |&term: &Term| {
-            let is_float = |&it: &Term| terms.sort(it).format().is_some();
-            let is_leaf = !terms.arguments(term).iter().any(is_float);
-            is_float(&term)
-                && is_leaf
-                && self.float(term).finite_bounds().is_some_and(|it| it.0.order(&it.1).is_ne())
+            let is_real = |it: Term| terms.sort(it) == Sort::Real;
+            let is_leaf = !terms
+                .arguments(term)
+                .iter()
+                .any(|&it| is_real(it) || terms.sort(it).format().is_some());
+            let Enclosure { low, high } = self.get(term).number();
+            is_leaf
+                && (self.float(term).finite_bounds().is_some_and(|it| it.0.order(&it.1).is_ne())
+                    || (is_real(term)
+                        && terms.value(term).is_none()
+                        && low < high
+                        && (high - low).is_finite()))
         };
         let inputs = Vec::from_iter(terms.iter().filter(is_input).take(curve::MAX_INPUTS + 1));
         self.relax_over(if inputs.len() <= curve::MAX_INPUTS { inputs } else { Vec::new() }, stop)
@@ -185,6 +193,10 @@ impl<C: Carrier> Pass<'_, '_, C> {
             (Op::Mul, &[x, y]) if x == y => operations::square(operand(x)?),
             (Op::Mul, &[x, y]) => operations::product(operand(x)?, operand(y)?),
             (Op::Div, &[x, y, ..]) => operations::quotient(operand(x)?, operand(y)?)?,
+            (Op::Real(function), arguments) => {
+                let operands = arguments.iter().take(function.arity()).map(|&it| operand(it));
+                functions::call(function, &operands.collect::<Option<Vec<_>>>()?)?
+            }
             _ => return None,
         }))
     }
@@ -206,7 +218,7 @@ impl<C: Carrier> Pass<'_, '_, C> {
             (Op::FpFromFloat(_), &[_, x]) if terms.sort(x).format()?.fits_in(format) => {
                 return same_as(x);
             }
-            (Op::FpFromFloat(_), &[_, x]) => operand(x)?.form.clone(),
+            (Op::FpFromFloat(_) | Op::FpFromReal(_), &[_, x]) => operand(x)?.form.clone(),
             (Op::FpAdd, &[_, x, y]) => {
                 Form::combine(1.0, operand(x)?.form, 1.0, operand(y)?.form, 0.0)
             }

@@ -128,6 +128,14 @@ impl<'a, C: Carrier> Ranges<'a, C> {
         self.entries[term.index()].is_binding
     }
 
+    /// The arguments of `term`, without a fallback that the ranges keep it from.
+    #[doc(hidden)]
+    pub fn operands(&self, term: Term) -> &'a [Term] {
+        let (op, arguments) = (self.terms().op(term), self.terms().arguments(term));
+        let arity = op.partial_arity().filter(|_| transfer::is_specified(&self.view(), term));
+        &arguments[..arity.unwrap_or(arguments.len())]
+    }
+
     /// The terms that have `term` as an argument.
     pub fn parents(&self, term: Term) -> &[Term] {
         &self.parents[term.index()].1

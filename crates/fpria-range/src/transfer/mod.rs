@@ -5,6 +5,7 @@
 mod arithmetic;
 mod bits;
 mod compare;
+mod function;
 mod inverse;
 mod logic;
 mod number;
@@ -31,6 +32,8 @@ pub fn forward<C: Carrier>(ranges: &View<C>, term: Term) -> Range<C> {
                 on_points(ranges, term).unwrap_or_else(|| logic::forward(ranges, op, arguments))
             }
         }),
+        (Op::Real(it), _) => on_points(ranges, term)
+            .or_else(|| Some(Range::Number(function::forward(ranges, it, arguments)))),
         (Op::FpRem | Op::FpMin | Op::FpMax, _) => on_points(ranges, term),
         _ => None,
     };
@@ -56,6 +59,7 @@ pub fn backward<C: Carrier>(ranges: &View<C>, term: Term) -> Bounds<C> {
         (Op::Eq | Op::FpEq | Op::FpLeq | Op::FpLt | Op::FpIs(_), Some(format), Some(truth)) => {
             compare::backward(ranges, format, op, arguments, truth)
         }
+        (Op::Real(it), ..) => function::backward(ranges, it, arguments, result.number()),
         (Op::Not | Op::And | Op::Or | Op::Ite | Op::Eq, ..) => {
             logic::backward(ranges, op, arguments, result)
         }
@@ -67,6 +71,18 @@ pub fn backward<C: Carrier>(ranges: &View<C>, term: Term) -> Bounds<C> {
             })
             .or_else(|| bits::backward(ranges, term))
             .unwrap_or_else(|| number::backward(ranges, term)),
+    }
+}
+
+/// Whether the arguments' ranges keep a partial operator on reals from its fallback.
+pub fn is_specified<C: Carrier>(ranges: &View<C>, term: Term) -> bool {
+    match (ranges.terms().op(term), ranges.terms().arguments(term)) {
+        (Op::FpToReal, &[x, ..]) => ranges.float(x).finite_bounds().is_some(),
+        (Op::Div, &[_, y, ..]) => !ranges.get(y).number().has_zero(),
+        (Op::Real(it), arguments) => {
+            it.admits(&function::operands(ranges, it, arguments)) == Some(true)
+        }
+        _ => false,
     }
 }
 

@@ -38,7 +38,7 @@ impl Enclosure {
         Self { low: -self.high, high: -self.low }
     }
 
-    fn has_zero(self) -> bool {
+    pub(super) fn has_zero(self) -> bool {
         self.low <= 0.0 && self.high >= 0.0
     }
 

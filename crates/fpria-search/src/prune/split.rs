@@ -48,7 +48,7 @@ impl Splitter {
             if !std::mem::take(&mut self.matters[term.index()]) && !ranges.is_binding(term) {
                 continue;
             }
-            let (op, mut arguments) = (terms.op(term), terms.arguments(term));
+            let (op, mut arguments) = (terms.op(term), ranges.operands(term));
             if op == Op::Variable
                 && (terms.sort(term) == Sort::Real || ranges.get(term).size(terms.sort(term)) > 1.0)
             {

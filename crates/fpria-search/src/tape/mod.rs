@@ -30,7 +30,7 @@ pub struct Tape<'a, const L: usize> {
     /// For any other term that `f64` cannot hold, the true values; its row only approximates them.
     exact: Vec<Vec<Value>>,
     applications: Vec<Term>,
-    /// Cleared for good if a number grows too large to evaluate.
+    /// Cleared for good if a number grows too large to evaluate, or no enclosure settles a result.
     pub(crate) is_exact: bool,
 }
 
