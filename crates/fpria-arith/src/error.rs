@@ -16,7 +16,7 @@ pub enum Error {
     /// A number has too many digits to compute with.
     #[error("a number has too many digits")]
     TooLarge,
-    /// Lines and planes come ever closer to a product, but do not settle it.
+    /// Lines and planes come ever closer to a product or a function, but do not settle it.
     #[error("linearising the products neither refutes them nor meets a rational solution")]
     NotLinear,
     /// The simplex gave a conflict or a model that failed its exact check.

@@ -2,10 +2,10 @@
 //!
 //! CaDiCaL searches the Boolean structure, and learns from the conflicts of an exact simplex. Each
 //! conflict is checked by adding up its weighted bounds. Integers are branched on and cut, and
-//! products are variables that lemmas pin down.
+//! products and elementary functions are variables that lemmas pin down.
 //!
 //! It is complete on linear reals and on bounded integers. Otherwise it may run until it is stopped,
-//! or give up on products.
+//! or give up on products and functions.
 //!
 //! ```
 //! use fpria_arith::Solver;
@@ -28,6 +28,7 @@
 //! ```
 
 mod error;
+mod functions;
 mod integers;
 mod linear;
 mod literal;
@@ -60,6 +61,8 @@ pub struct Solver {
     /// For each level that was pushed, what switches it on and how many assertions are below it.
     levels: Vec<(Literal, usize)>,
     rounds: usize,
+    /// The latest point was as near to every function as a lemma can tell.
+    is_stalled: bool,
 }
 
 /// What one round of solving found.
@@ -69,7 +72,7 @@ pub enum Round {
     Refuted,
     /// Values that satisfy them.
     Model(Model),
-    /// Values that would satisfy them if some products were different. The next round gives others.
+    /// Values that would satisfy them if some products or functions were different. The next round gives others.
     Near(Model),
 }
 
@@ -100,6 +103,7 @@ impl Solver {
         let excuse = self.levels.last().map(|level| !level.0);
         self.translation.operators.system.require(excuse.as_slice(), literal);
         self.assertions.push(formula);
+        self.is_stalled = false;
         Ok(())
     }
 
@@ -113,6 +117,7 @@ impl Solver {
         if let Some((switch, below)) = self.levels.pop() {
             self.translation.operators.system.clause(vec![!switch]);
             self.assertions.truncate(below);
+            self.is_stalled = false;
         }
     }
 
@@ -142,11 +147,26 @@ impl Solver {
             return Ok(Round::Refuted);
         };
         let model = self.translation.model(&point);
-        let operators = &mut self.translation.operators;
-        if operators.products.hold_at(&point) {
+        let Translation { operators, functions, .. } = &mut self.translation;
+        let has_products_right = operators.products.hold_at(&point);
+        if has_products_right && functions.is_empty() {
             return Ok(Round::Model(model));
         }
-        let lemmas = operators.products.refine(&mut operators.system, &point, stop)?;
+        let mut lemmas = 0;
+        if !has_products_right {
+            lemmas += operators.products.refine(&mut operators.system, &point, stop)?;
+        }
+        if !functions.is_empty() {
+            lemmas += functions.refine(operators, &point, stop);
+            // Only the caller's evaluator can accept a model with functions, so it gets to see this one.
+            return match () {
+                () if stop() => Err(Error::Stopped),
+                () if std::mem::replace(&mut self.is_stalled, lemmas == 0) && lemmas == 0 => {
+                    Err(Error::NotLinear)
+                }
+                () => Ok(Round::Near(model)),
+            };
+        }
         self.rounds += 1;
         tracing::trace!(self.rounds, lemmas, "products refined");
         if lemmas == 0 || self.rounds.is_power_of_two() || self.rounds.is_multiple_of(16) {

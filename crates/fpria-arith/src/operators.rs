@@ -42,7 +42,7 @@ impl Operators {
         self.system.variable(is_integer).into()
     }
 
-    fn equate(&mut self, excuses: &[Literal], x: &Sum, y: &Sum) {
+    pub fn equate(&mut self, excuses: &[Literal], x: &Sum, y: &Sum) {
         let is_equal = self.system.is_zero(&(x - y));
         self.system.require(excuses, is_equal);
     }

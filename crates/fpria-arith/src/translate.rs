@@ -1,6 +1,7 @@
 //! Terms as literals and sums.
 
 use crate::Error;
+use crate::functions::Functions;
 use crate::linear::Point;
 use crate::literal::Literal;
 use crate::operators::Operators;
@@ -11,6 +12,7 @@ use fpria_simplex::Rational;
 #[derive(Default)]
 pub struct Translation {
     pub operators: Operators,
+    pub functions: Functions,
     truths: TermMap<Literal>,
     numbers: TermMap<Sum>,
     variables: Vec<(Term, Sort)>,
@@ -62,7 +64,15 @@ impl Translation {
                 self.truths.insert(term, literal);
             }
             Sort::Int | Sort::Real => {
-                let sum = number(&mut self.operators, op, sort, &truths, &numbers)?;
+                let sum = match op {
+                    Op::Real(function) if function.arity() > 0 => {
+                        let operands =
+                            Vec::from_iter(numbers[..function.arity()].iter().copied().cloned());
+                        let fallback = numbers.get(function.arity()).copied();
+                        self.functions.apply(&mut self.operators, function, &operands, fallback)
+                    }
+                    _ => number(&mut self.operators, op, sort, &truths, &numbers)?,
+                };
                 self.numbers.insert(term, self.operators.shortened(sum)?);
             }
             _ => return Err(Error::Unsupported(op)),

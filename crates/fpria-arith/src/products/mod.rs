@@ -33,6 +33,10 @@ pub struct Products {
 }
 
 impl Products {
+    pub fn is_empty(&self) -> bool {
+        self.monomials.products.is_empty()
+    }
+
     pub fn degree(&self, sum: &Sum) -> usize {
         self.monomials.degree(sum)
     }

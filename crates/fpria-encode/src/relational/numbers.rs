@@ -41,6 +41,12 @@ impl<'f> RelationalEncoding<'f> {
             (Op::Variable, _) if terms.sort(term) == Sort::Int => {
                 self.unknown(term, Meaning::Whole).to_real()
             }
+            // The formula is evaluated as it is refined, and only an unknown always has a value.
+            (Op::Real(_), _) => {
+                let result = self.unknown(term, Meaning::Value);
+                formula.assert(result.equals(Expr::on_reals(op, &parts)));
+                result
+            }
             (Op::ToInt, &[x]) => x.floor(),
             (Op::IntDiv | Op::Mod, _) => Expr::on_integers(op, &parts),
             _ => self.relaxed(term),
