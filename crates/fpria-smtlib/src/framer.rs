@@ -21,6 +21,7 @@ enum State {
 
 /// The part of [`Reader`](crate::Reader) that does no I/O, for callers that do their own.
 pub struct Framer {
+    pub(crate) allows_colons: bool,
     state: State,
     depth: usize,
     text: Vec<u8>,
@@ -32,6 +33,7 @@ pub struct Framer {
 impl Default for Framer {
     fn default() -> Self {
         Self {
+            allows_colons: false,
             state: State::Plain,
             depth: 0,
             text: Vec::new(),
@@ -61,7 +63,7 @@ impl Framer {
         let (bytes, origin) = (std::mem::take(&mut self.text), self.origin);
         self.origin = origin.after(0, &bytes);
         (self.state, self.depth, self.previous) = (State::Plain, 0, 0);
-        (!bytes.is_empty()).then(|| parse(bytes, origin))
+        (!bytes.is_empty()).then(|| parse(bytes, origin, self.allows_colons))
     }
 
     pub(crate) fn position(&self) -> Position {
@@ -107,7 +109,7 @@ impl Framer {
     }
 }
 
-fn parse(bytes: Vec<u8>, origin: Position) -> Result<Tree, Error> {
+fn parse(bytes: Vec<u8>, origin: Position, allows_colons: bool) -> Result<Tree, Error> {
     if bytes.len() > MAX_BYTES {
         return Err(
             Error::new(origin, "this command is longer than the limit of 1 GiB").refusing_if(true)
@@ -115,7 +117,7 @@ fn parse(bytes: Vec<u8>, origin: Position) -> Result<Tree, Error> {
     }
     let text = as_text(bytes);
     let mut builder = Builder::new();
-    match ExprParser::new().parse(&mut builder, Lexer::new(&text, origin)) {
+    match ExprParser::new().parse(&mut builder, Lexer::new(&text, origin, allows_colons)) {
         Ok(()) => {
             builder.finish(text, origin).ok_or_else(|| Error::new(origin, "expected an expression"))
         }

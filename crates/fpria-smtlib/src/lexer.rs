@@ -35,6 +35,7 @@ pub(crate) struct Lexer<'a> {
     text: &'a str,
     origin: Position,
     offset: usize,
+    allows_colons: bool,
 }
 
 /// Whether `byte` ends a word.
@@ -43,7 +44,7 @@ pub(crate) fn is_delimiter(byte: u8) -> bool {
     matches!(byte, b'(' | b')' | b';' | b'"' | b'|') || byte.is_ascii_whitespace()
 }
 
-fn classify(word: &str) -> Result<Kind, String> {
+fn classify(word: &str, allows_colons: bool) -> Result<Kind, String> {
     let all = |digits: &str, radix| {
         !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix))
     };
@@ -64,10 +65,12 @@ fn classify(word: &str) -> Result<Kind, String> {
         [b':', rest @ ..] if rest.iter().all(|&byte| is_symbol_byte(byte)) => Ok(Kind::Keyword),
         // A word such as `1e-3` stays a symbol, and the term reader says what it can be.
         // Solvers accept `#` and `'` in names, and clients rely on that.
-        _ => match word
-            .bytes()
-            .position(|byte| !is_symbol_byte(byte) && byte != b'#' && byte != b'\'')
-        {
+        _ => match word.bytes().position(|byte| {
+            !is_symbol_byte(byte)
+                && byte != b'#'
+                && byte != b'\''
+                && !(allows_colons && byte == b':')
+        }) {
             None => Ok(Kind::Symbol),
             Some(index) => Err(stray(word[index..].chars().next().unwrap_or_default())),
         },
@@ -87,8 +90,8 @@ fn stray(character: char) -> String {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, origin: Position) -> Self {
-        Self { text, origin, offset: 0 }
+    pub fn new(text: &'a str, origin: Position, allows_colons: bool) -> Self {
+        Self { text, origin, offset: 0, allows_colons }
     }
 
     fn peek(&self) -> Option<u8> {
@@ -124,7 +127,7 @@ impl<'a> Lexer<'a> {
             }
             _ => {
                 self.skip_until(is_delimiter);
-                classify(&self.text[start..self.offset]).map(Token::Atom)
+                classify(&self.text[start..self.offset], self.allows_colons).map(Token::Atom)
             }
         }
     }

@@ -30,6 +30,13 @@ impl<R: Read> Reader<R> {
         }
     }
 
+    /// Lets a name have a colon after its start, as those of FPCore may.
+    #[doc(hidden)]
+    pub fn allowing_colons(mut self) -> Self {
+        self.framer.allows_colons = true;
+        self
+    }
+
     fn refill(&mut self) -> io::Result<()> {
         let bytes = self.source.fill_buf()?;
         let length = bytes.len();

@@ -137,7 +137,7 @@ impl<'a> Expr<'a> {
 impl fmt::Display for Expr<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (text, mut previous) = (self.text(), "(");
-        for (start, _, end) in crate::lexer::Lexer::new(text, Position::START).flatten() {
+        for (start, _, end) in crate::lexer::Lexer::new(text, Position::START, true).flatten() {
             let token = &text[start as usize..end as usize];
             write!(out, "{}{token}", if previous == "(" || token == ")" { "" } else { " " })?;
             previous = token;
