@@ -41,6 +41,7 @@ impl Interval {
     }
 
     /// Whether it has just one member.
+    #[inline]
     pub fn is_point(self) -> bool {
         self.low == self.high
     }
@@ -63,36 +64,43 @@ impl Interval {
     }
 
     /// The largest absolute value.
+    #[inline]
     pub fn most(self) -> f64 {
         self.high.max(-self.low)
     }
 
     /// The smallest absolute value.
+    #[inline]
     pub fn least(self) -> f64 {
         self.low.max(-self.high).max(0.0)
     }
 
     /// The members of both, and all between.
+    #[inline]
     pub fn hull(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
     /// The common members. If there are none, the ends cross.
+    #[inline]
     pub fn meet(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
     /// The larger of a member of each.
+    #[inline]
     pub fn max(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.max(other.high) }
     }
 
     /// The absolute values.
+    #[inline]
     pub fn abs(self) -> Self {
         Self { low: self.least(), high: self.most() }
     }
 
     /// The squares.
+    #[inline]
     pub fn square(self) -> Self {
         self.abs() * self.abs()
     }
@@ -108,12 +116,52 @@ impl Interval {
     }
 }
 
+/// Above this size, the error of a product or a quotient is itself a double.
+const LEAST_TAME: f64 = 1e-290;
+
+/// A finite result to nearest that is not zero, moved to the true result's side if that is asked for.
+#[inline]
+fn directed(nearest: f64, excess: f64, mode: RoundingMode) -> f64 {
+    let moves = if mode == UP { excess > 0.0 } else { excess < 0.0 };
+    let step = if (nearest > 0.0) == (mode == UP) { 1 } else { -1 };
+    f64::from_bits(nearest.to_bits().wrapping_add_signed(step * i64::from(moves)))
+}
+
+#[inline]
+fn sum(x: f64, y: f64, mode: RoundingMode) -> f64 {
+    let nearest = x + y;
+    let part = nearest - x;
+    match (x - (nearest - part)) + (y - part) {
+        excess if excess.is_finite() => directed(nearest, excess, mode),
+        _ => x.plus(DOUBLE, mode, &y),
+    }
+}
+
+#[inline]
 fn product(x: f64, y: f64, mode: RoundingMode) -> f64 {
-    if x == 0.0 || y == 0.0 { 0.0 } else { x.times(DOUBLE, mode, &y) }
+    match x * y {
+        nearest if (LEAST_TAME..f64::MAX).contains(&nearest.abs()) => {
+            directed(nearest, x.mul_add(y, -nearest), mode)
+        }
+        _ if x == 0.0 || y == 0.0 => 0.0,
+        _ => x.times(DOUBLE, mode, &y),
+    }
+}
+
+/// For a positive divisor.
+#[inline]
+fn quotient(x: f64, y: f64, mode: RoundingMode) -> f64 {
+    match x / y {
+        nearest if [x, nearest].iter().all(|it| (LEAST_TAME..f64::MAX).contains(&it.abs())) => {
+            directed(nearest, nearest.mul_add(-y, x), mode)
+        }
+        _ => x.over(DOUBLE, mode, &y),
+    }
 }
 
 impl Neg for Interval {
     type Output = Self;
+    #[inline]
     fn neg(self) -> Self {
         Self { low: -self.high, high: -self.low }
     }
@@ -121,19 +169,18 @@ impl Neg for Interval {
 
 impl Add for Interval {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         match (self, other) {
-            (Self::ZERO, sum) | (sum, Self::ZERO) => sum,
-            _ => Self {
-                low: self.low.plus(DOUBLE, DOWN, &other.low),
-                high: self.high.plus(DOUBLE, UP, &other.high),
-            },
+            (Self::ZERO, only) | (only, Self::ZERO) => only,
+            _ => Self { low: sum(self.low, other.low, DOWN), high: sum(self.high, other.high, UP) },
         }
     }
 }
 
 impl Sub for Interval {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -141,34 +188,31 @@ impl Sub for Interval {
 
 impl Mul for Interval {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
-        if other.low >= 0.0 {
-            let low = product(self.low, if self.low < 0.0 { other.high } else { other.low }, DOWN);
+        let (x, y) = if other.high <= 0.0 { (-self, -other) } else { (self, other) };
+        if y.low >= 0.0 {
             Self {
-                low,
-                high: product(self.high, if self.high < 0.0 { other.low } else { other.high }, UP),
+                low: product(x.low, if x.low < 0.0 { y.high } else { y.low }, DOWN),
+                high: product(x.high, if x.high < 0.0 { y.low } else { y.high }, UP),
             }
-        } else if other.high <= 0.0 {
-            -(self * -other)
         } else {
-            (self * Self { low: 0.0, ..other }).hull(self * Self { high: 0.0, ..other })
+            Self {
+                low: product(x.low, y.high, DOWN).min(product(x.high, y.low, DOWN)),
+                high: product(x.low, y.low, UP).max(product(x.high, y.high, UP)),
+            }
         }
     }
 }
 
 impl Div for Interval {
     type Output = Self;
+    #[inline]
     fn div(self, other: Self) -> Self {
         if other.low > 0.0 {
-            let low =
-                self.low.over(DOUBLE, DOWN, if self.low < 0.0 { &other.low } else { &other.high });
             Self {
-                low,
-                high: self.high.over(
-                    DOUBLE,
-                    UP,
-                    if self.high < 0.0 { &other.high } else { &other.low },
-                ),
+                low: quotient(self.low, if self.low < 0.0 { other.low } else { other.high }, DOWN),
+                high: quotient(self.high, if self.high < 0.0 { other.high } else { other.low }, UP),
             }
         } else if other.high < 0.0 {
             -(self / -other)

@@ -68,3 +68,28 @@ fn huge_and_tiny_arguments_get_an_answer() {
         }
     }
 }
+
+#[test]
+fn the_ends_of_intervals_are_rounded_outward_and_no_further() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut number = || match random.u8(..4) {
+        0 => f64::from(random.i8(..)),
+        1 => random.f64() - 0.5,
+        2 => [f64::MAX, -f64::MAX, f64::MIN_POSITIVE, 1e-290, 1e-145][random.usize(..5)],
+        _ => Some(f64::from_bits(random.u64(..))).filter(|it| it.is_finite()).unwrap_or(1.0),
+    };
+    for _ in 0..20_000 {
+        let (x, y) = (number(), number());
+        let ([left, right], [a, b]) = (
+            [x, y].map(Interval::point),
+            [x, y].map(|it| Float::from_f64(Format::FLOAT64, RoundingMode::NearestEven, it)),
+        );
+        let results: [(Interval, fn(&Float, RoundingMode, &Float) -> Float); 3] =
+            [(left + right, Float::add), (left * right, Float::mul), (left / right, Float::div)];
+        for (result, exact) in &results[..2 + usize::from(y != 0.0)] {
+            let [low, high] = [RoundingMode::TowardNegative, RoundingMode::TowardPositive]
+                .map(|mode| exact(&a, mode, &b).to_f64(mode));
+            assert_eq!(*result, Interval { low, high }, "{x:e} and {y:e}");
+        }
+    }
+}
