@@ -32,6 +32,8 @@ mod ratios;
 mod transfer;
 mod view;
 
+#[doc(hidden)]
+pub use affine::Offset;
 pub use affine::Relaxation;
 pub use analysis::{Analysis, fits_f64};
 pub use float_range::FloatRange;

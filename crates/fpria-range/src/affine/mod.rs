@@ -6,6 +6,7 @@
 mod curve;
 mod form;
 mod functions;
+mod offset;
 mod operations;
 mod system;
 
@@ -15,6 +16,7 @@ use form::Form;
 pub use form::inflate;
 use fpria_ast::{Op, Sort, Term};
 use fpria_float::{Carrier, Format};
+pub use offset::Offset;
 use operations::Operand;
 use std::rc::Rc;
 pub use system::Relaxation;
