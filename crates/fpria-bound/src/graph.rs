@@ -1,13 +1,14 @@
 //! A computation as exact operations and explicit roundings. It has two runs: the real one, in which
 //! a rounding does nothing, and the float one.
 
+use crate::node::{Id, Input, Node, Runs};
 use crate::ratio::{are_equal, bits, gap, round, truth};
-use fpria_float::{Format, RoundingMode, compare_ratios};
-use fpria_real::Interval;
+use fpria_float::{Format, compare_ratios};
+use fpria_real::{Function, Interval, Real};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Constants are folded while they have at most this many bits, or the fewer in a hurry.
 const MAX_FOLDED_BITS: u64 = 4096;
@@ -16,56 +17,13 @@ const MAX_HURRIED_BITS: u64 = 256;
 /// All the constants may have this many bits. Long ones are folded until half of them are used.
 pub const MAX_CONSTANT_BITS: u64 = 1 << 30;
 
-/// A node's place. Its operands come before it.
-pub type Id = usize;
-
-/// Something in the real run, and in the float run.
-pub type Runs<T> = [T; 2];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Input(usize),
-    Constant(usize),
-    Neg(Id),
-    Add(Id, Id),
-    Mul(Id, Id),
-    Div(Id, Id),
-    Sqrt(Id),
-    Max(Id, Id),
-    Abs(Id),
-    Round(Id, Format, RoundingMode),
-    /// A rounding that a precondition or a specification asks for, which the real run makes too.
-    RoundBoth(Id, Format, RoundingMode),
-    /// Truth values are the numbers 0 and 1.
-    Below(Id, Id),
-    If(Id, Id, Id),
-}
-
-impl Node {
-    pub fn operands(self) -> impl Iterator<Item = Id> {
-        let (operands, count) = match self {
-            Self::Input(_) | Self::Constant(_) => ([0; 3], 0),
-            Self::Neg(x)
-            | Self::Sqrt(x)
-            | Self::Abs(x)
-            | Self::Round(x, ..)
-            | Self::RoundBoth(x, ..) => ([x; 3], 1),
-            Self::Add(x, y)
-            | Self::Mul(x, y)
-            | Self::Div(x, y)
-            | Self::Max(x, y)
-            | Self::Below(x, y) => ([x, y, y], 2),
-            Self::If(test, x, y) => ([test, x, y], 3),
-        };
-        operands.into_iter().take(count)
-    }
-}
-
 #[derive(Debug)]
 pub struct Constant {
     pub values: Runs<BigRational>,
     /// How far an irrational number may be from its values.
     pub radius: BigRational,
+    /// The same, to either side of zero.
+    pub slack: Interval,
     pub bounds: Runs<Interval>,
     pub error: Interval,
     /// If the float run's value is a binary fraction: the exponent of its lowest bit, and its length.
@@ -76,19 +34,13 @@ pub struct Constant {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub constants: Vec<Constant>,
-    /// The format of each input, or `None` for a real.
-    pub inputs: Vec<Option<Format>>,
+    pub inputs: Vec<Input>,
     /// Only short constants are folded, because time is short.
     pub is_hurried: bool,
     constant_bits: u64,
     places: FxHashMap<Node, Id>,
     /// By numerators and denominators, since the hash of a ratio recurses as deep as it is long.
     numbers: FxHashMap<[(BigInt, BigInt); 3], Id>,
-}
-
-/// The format whose values an input's ends are kept to.
-pub fn grid(format: Option<Format>) -> Option<Format> {
-    format.filter(|format| format.fits_in(Format::FLOAT64))
 }
 
 fn digits(value: &BigRational) -> Option<(i64, u64)> {
@@ -98,8 +50,8 @@ fn digits(value: &BigRational) -> Option<(i64, u64)> {
 }
 
 impl Graph {
-    pub fn input(&mut self, format: Option<Format>) -> Id {
-        self.inputs.push(format);
+    pub fn input(&mut self, kind: Input) -> Id {
+        self.inputs.push(kind);
         self.add(Node::Input(self.inputs.len() - 1))
     }
 
@@ -119,6 +71,7 @@ impl Graph {
             error: Interval::around(&gap(&values[1], &values[0])),
             digits: digits(&values[1]).filter(|_| radius.is_zero()),
             values,
+            slack,
             radius,
         });
         self.nodes.push(Node::Constant(self.constants.len() - 1));
@@ -141,6 +94,11 @@ impl Graph {
         Some(&self.constants[index]).filter(|it| it.radius.is_zero()).map(|it| &it.values)
     }
 
+    /// The node that this operation has given, if it was ever added.
+    pub fn find(&self, node: Node) -> Option<Id> {
+        self.places.get(&node).copied()
+    }
+
     /// Equal nodes are shared, and so have one rounding error.
     pub fn add(&mut self, node: Node) -> Id {
         if let Some(&known) = self.places.get(&node) {
@@ -157,7 +115,12 @@ impl Graph {
     fn simplified(&mut self, node: Node) -> Id {
         let agreed =
             |id: Id| self.known(id).filter(|it| are_equal(&it[0], &it[1])).map(|it| it[0].clone());
+        let is_zero = |id: Id| agreed(id).is_some_and(|it| it.is_zero());
         let node = match node {
+            Node::Add(zero, x) | Node::Add(x, zero) if is_zero(zero) => return x,
+            Node::Round(x, format, _) if self.format_of(x).is_some_and(|it| it.fits_in(format)) => {
+                return x;
+            }
             Node::Add(x, y) => Node::Add(x.min(y), x.max(y)),
             Node::Mul(x, y) => Node::Mul(x.min(y), x.max(y)),
             Node::Div(x, y) => match agreed(y).filter(|divisor| !divisor.is_zero()) {
@@ -178,6 +141,24 @@ impl Graph {
             self.nodes.push(node);
             self.nodes.len() - 1
         })
+    }
+
+    /// A format that the float run's value is plainly in.
+    fn format_of(&self, id: Id) -> Option<Format> {
+        let bare = |&id: &Id| {
+            if let Node::Neg(x) | Node::Abs(x) = self.nodes[id] { Some(x) } else { None }
+        };
+        match self.nodes[std::iter::successors(Some(id), bare).take(4).last()?] {
+            Node::Round(_, format, _) | Node::Library(_, format, _) => Some(format),
+            Node::Input(index) => {
+                if let Input::Float(format) = self.inputs[index] {
+                    Some(format)
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        }
     }
 
     pub fn min(&mut self, x: Id, y: Id) -> Id {
@@ -205,23 +186,56 @@ impl Graph {
         let most = if is_thrifty { MAX_HURRIED_BITS } else { MAX_FOLDED_BITS };
         let of = |id: Id| self.known(id).map(|it| &it[run]).filter(|it| bits(it) <= 4 * most);
         let value = match node {
-            Node::Input(_) | Node::Constant(_) | Node::Sqrt(_) => return None,
+            Node::Input(_) | Node::Constant(_) | Node::Fail(..) | Node::Against(..) => return None,
+            Node::Sqrt(x) => Function::Sqrt.exactly(&[of(x)?])?,
+            // At any other argument a library may be off, even if the true value is a float.
+            Node::Call(function, x, y) => {
+                let (x, y) = (of(x)?, of(y)?);
+                let is_anchor =
+                    function.anchor().is_some_and(|it| are_equal(x, &BigInt::from(it.0).into()));
+                (is_anchor || (function == Function::Pow && x.is_zero()))
+                    .then(|| function.exactly(&[x, y][..function.arity()]))??
+            }
+            Node::Whole(x, mode) => Real::Exact(of(x)?.clone()).whole(mode)?.into(),
+            Node::IsNegative(x) => truth(of(x).filter(|it| !it.is_zero())?.is_negative()),
             Node::Neg(x) => -of(x)?,
             Node::Abs(x) => of(x)?.abs(),
             Node::Add(x, y) => of(x)? + of(y)?,
             Node::Mul(x, y) => of(x)? * of(y)?,
             Node::Div(x, y) => of(x)? / of(y).filter(|divisor| !divisor.is_zero())?,
-            Node::Max(x, y) => {
+            Node::Max(x, y) | Node::Guard(x, y) => {
                 std::cmp::max_by(of(x)?, of(y)?, |x, y| compare_ratios(x, y)).clone()
             }
             Node::Below(x, y) => truth(compare_ratios(of(x)?, of(y)?).is_lt()),
             Node::If(test, x, y) => of(if of(test)?.is_one() { x } else { y })?.clone(),
             Node::Round(x, ..) if run == 0 => of(x)?.clone(),
+            Node::Library(x, ..) => of(x)?.clone(),
             Node::Round(x, format, mode) | Node::RoundBoth(x, format, mode) => {
                 round(of(x)?, format, mode)?
             }
         };
         (bits(&value) <= most).then_some(value)
+    }
+
+    /// The comparisons that hold wherever each condition has its truth value: the smaller side, the
+    /// larger, and whether it is strict. They hold in each run of which the conditions do.
+    pub fn comparisons(&self, mut pending: Vec<(Id, bool)>) -> Vec<(Id, Id, bool)> {
+        let is = |id: Id, truth: bool| {
+            self.known(id).is_some_and(|it| it.iter().all(|it| it.is_zero() != truth))
+        };
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        while let Some((id, truth)) = pending.pop() {
+            match self.nodes[id] {
+                _ if !seen.insert((id, truth)) => {}
+                Node::If(test, x, y) if is(y, !truth) => pending.extend([(test, true), (x, truth)]),
+                Node::If(test, x, y) if is(x, !truth) => {
+                    pending.extend([(test, false), (y, truth)])
+                }
+                Node::Below(x, y) => found.push(if truth { (x, y, true) } else { (y, x, false) }),
+                _ => {}
+            }
+        }
+        found
     }
 
     /// The nodes that the roots depend on, in order.

@@ -2,7 +2,8 @@
 //!
 //! A node may always count as an unknown of its own. That is what happens past each limit.
 
-use crate::graph::{Graph, Id, Node};
+use crate::graph::Graph;
+use crate::node::{Id, Node};
 use crate::ratio::bits;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -101,7 +102,7 @@ impl<'a> Ideals<'a> {
 
     fn form(&mut self, id: Id) -> Option<Form> {
         let node = self.graph.nodes[id];
-        if let Node::Round(x, ..) = node {
+        if let Node::Round(x, ..) | Node::Library(x, ..) = node {
             return Some(self.forms[x].clone());
         } else if self.bytes > MAX_BYTES {
             return None;
@@ -122,7 +123,8 @@ impl<'a> Ideals<'a> {
             }
             (Node::Abs(_), _) => Some(self.unknown("abs", operands, id)),
             (Node::Sqrt(_), _) => Some(self.unknown("sqrt", operands, id)),
-            (Node::Max(..), _) => Some(self.unknown("max", operands, id)),
+            (Node::Call(function, ..), _) => Some(self.unknown(function.name(), operands, id)),
+            (Node::Max(..) | Node::Guard(..), _) => Some(self.unknown("max", operands, id)),
             (Node::Below(..), _) => Some(self.unknown("below", operands, id)),
             (Node::If(..), _) => Some(self.unknown("if", operands, id)),
             _ => None,

@@ -1,7 +1,8 @@
 //! Branch-and-bound: keeps splitting the box whose bound is the highest.
 
 use crate::analysis::Analyser;
-use crate::graph::{Node, grid};
+use crate::measure::Measure;
+use crate::node::{Input, Node};
 use fpria_float::RoundingMode::{NearestEven, TowardNegative, TowardPositive};
 use fpria_float::{Carrier, Format};
 use fpria_real::Interval;
@@ -11,10 +12,19 @@ use std::collections::BinaryHeap;
 /// A bound this near to what a single point gives is not worth tightening.
 const TOLERANCE: f64 = 1e-5;
 
+/// An input's whole width is worth this part of what is left to gain.
+const FAIRNESS: f64 = 0.05;
+
+/// So many cuts are tried, and one that gains this part of the best is worth making next.
+const MAX_TRIED: usize = 6;
+const NEARLY: f64 = 0.4;
+
+/// A range whose ends are this many times each other is also split at its geometric middle.
+const WIDE: f64 = 32.0;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
-    Error,
-    RelativeError,
+    Error(Measure),
     Highest,
     /// The negated result.
     Lowest,
@@ -26,18 +36,26 @@ impl Goal {
         let result = analyser.result()?;
         Some(match self {
             _ if result.fault.is_some() => f64::INFINITY,
-            Self::Error => analyser.error().most(),
-            Self::RelativeError => (analyser.error() / result.runs[0]).most(),
+            Self::Error(measure) => analyser.measure(measure),
             Self::Highest => result.runs[1].high,
             Self::Lowest => -result.runs[1].low,
         })
     }
 }
 
+/// A way to halve one input's range.
+#[derive(Clone, Copy)]
+struct Cut {
+    index: usize,
+    is_geometric: bool,
+}
+
 struct Piece {
     bound: f64,
     depth: usize,
     inputs: Vec<Interval>,
+    /// The cuts to make next, the last first.
+    plan: Vec<Cut>,
 }
 
 /// Of equal bounds the deepest comes first, which soon reaches a point that has no bound.
@@ -64,11 +82,11 @@ impl Eq for Piece {}
 pub struct Maximiser<'a> {
     goal: Goal,
     whole: &'a [Interval],
-    formats: &'a [Option<Format>],
+    kinds: &'a [Input],
     stop: &'a dyn Fn() -> bool,
     /// The boxes that wait take at most about this much.
     max_bytes: usize,
-    /// The inputs that the result depends on, or that a condition does.
+    /// The bounded inputs that the result depends on, or that a condition does.
     used: Vec<usize>,
     pieces: BinaryHeap<Piece>,
     /// The highest bound of a single point. No splitting gets below it.
@@ -89,14 +107,19 @@ impl<'a> Maximiser<'a> {
         let index = |&id: &usize| {
             if let Node::Input(index) = subject.graph.nodes[id] { Some(index) } else { None }
         };
-        let root = |bound: f64| Piece { bound, depth: 0, inputs: whole.to_vec() };
+        let root = |bound: f64| Piece { bound, depth: 0, inputs: whole.to_vec(), plan: Vec::new() };
         Self {
             goal,
             whole,
-            formats: &subject.graph.inputs,
+            kinds: &subject.graph.inputs,
             stop,
             max_bytes,
-            used: subject.order.iter().filter_map(index).collect(),
+            used: subject
+                .order
+                .iter()
+                .filter_map(index)
+                .filter(|&it| whole[it].most().is_finite())
+                .collect(),
             pieces: goal.bound(analyser).map(root).into_iter().collect(),
             floor: f64::NEG_INFINITY,
             steps: 0,
@@ -121,16 +144,19 @@ impl<'a> Maximiser<'a> {
     ) -> Option<Piece> {
         analyser.examine(&inputs, self.stop);
         let bound = self.goal.bound(analyser)?.min(parent.bound);
-        Some(Piece { bound, depth: parent.depth + 1, inputs })
+        Some(Piece { bound, depth: parent.depth + 1, inputs, plan: parent.plan.clone() })
     }
 
     /// Splits the worst box, and returns `false` if there is no use in going on.
     pub fn step(&mut self, analyser: &mut Analyser) -> bool {
-        let Some(worst) = self.pieces.pop() else { return false };
+        let Some(mut worst) = self.pieces.pop() else { return false };
         self.steps += 1;
         if self.steps % 16 == 1 {
             let point = |(index, &it): (usize, &Interval)| {
-                Interval::point(self.halves(index, it).map_or(it.low, |it| it[0].high))
+                let middle = self
+                    .halves(Cut { index, is_geometric: false }, it)
+                    .map_or(it.low, |it| it[0].high);
+                if it.most().is_finite() { Interval::point(middle) } else { it }
             };
             let middle =
                 self.piece(analyser, worst.inputs.iter().enumerate().map(point).collect(), &worst);
@@ -140,8 +166,8 @@ impl<'a> Maximiser<'a> {
         }
         let is_tight =
             self.floor == f64::INFINITY || worst.bound <= self.floor + TOLERANCE * self.floor.abs();
-        let is_full = self.pieces.len() * (64 + 16 * self.whole.len()) > self.max_bytes;
-        let Some(parts) = self.best_split(analyser, &worst).filter(|_| !is_tight && !is_full)
+        let is_full = self.pieces.len() * (160 + 16 * self.whole.len()) > self.max_bytes;
+        let Some(parts) = self.best_split(analyser, &mut worst).filter(|_| !is_tight && !is_full)
         else {
             self.pieces.push(worst);
             return false;
@@ -150,47 +176,96 @@ impl<'a> Maximiser<'a> {
         true
     }
 
-    /// Of the few widest inputs, splits the one that lowers the bounds most.
-    fn best_split(&self, analyser: &mut Analyser, piece: &Piece) -> Option<[Option<Piece>; 2]> {
-        let width = |it: Interval| it.high / 2.0 - it.low / 2.0;
-        let option = |&index: &usize| {
-            let share = width(piece.inputs[index]) / width(self.whole[index]);
-            Some((share, index, self.halves(index, piece.inputs[index])?))
-        };
-        let mut options: Vec<_> = self.used.iter().filter_map(option).collect();
-        options.sort_by(|x, y| y.0.total_cmp(&x.0));
-        options.truncate(if piece.bound.is_finite() { 6 } else { 1 });
-        let splits = options.into_iter().map(|(_, index, halves)| {
-            halves.map(|half| {
-                let mut inputs = piece.inputs.clone();
-                inputs[index] = half;
-                self.piece(analyser, inputs, piece)
-            })
-        });
-        let gain = |parts: &[Option<Piece>; 2]| -> f64 {
-            parts
-                .iter()
-                .map(|part| part.as_ref().map_or(piece.bound.abs(), |it| piece.bound - it.bound))
-                .sum()
-        };
-        splits.reduce(|best, other| if gain(&other) > gain(&best) { other } else { best })
+    fn split(
+        &self,
+        analyser: &mut Analyser,
+        piece: &Piece,
+        cut: Cut,
+    ) -> Option<[Option<Piece>; 2]> {
+        Some(self.halves(cut, piece.inputs[cut.index])?.map(|half| {
+            let mut inputs = piece.inputs.clone();
+            inputs[cut.index] = half;
+            self.piece(analyser, inputs, piece)
+        }))
     }
 
-    fn halves(&self, index: usize, Interval { low, high }: Interval) -> Option<[Interval; 2]> {
-        let middle = if low < 0.0 && high > 0.0 { 0.0 } else { low.midpoint(high) };
-        let (below, above) = match grid(self.formats[index]) {
-            Some(format) if middle == 0.0 && low < 0.0 => {
-                ((-f64::from_bits(1)).rounded(format, TowardNegative), 0.0)
+    /// The cuts that a piece allows, each with how much of its input's whole range is left.
+    fn cuts(&self, piece: &Piece) -> Vec<(f64, Cut)> {
+        // A range that starts at zero is only wide for an error in proportion.
+        let is_scale_free = piece.bound.is_infinite()
+            || matches!(self.goal, Goal::Error(Measure::Relative | Measure::Ulps));
+        let share = |cut: Cut| {
+            let (side, whole) = (piece.inputs[cut.index], self.whole[cut.index]);
+            let width = |it: Interval| match cut.is_geometric {
+                true => it.low.places_to(Format::FLOAT64, &it.high),
+                false => it.high / 2.0 - it.low / 2.0,
+            };
+            let is_wide = side.most() > WIDE * side.least()
+                && (side.low >= 0.0 || side.high <= 0.0)
+                && (is_scale_free
+                    || side.least() > whole.least().max(f64::MIN_POSITIVE) / 2.0
+                        && whole.least() > 0.0);
+            self.halves(cut, side)
+                .filter(|_| is_wide || !cut.is_geometric)
+                .map(|_| (width(side) / width(whole), cut))
+        };
+        let cuts = self
+            .used
+            .iter()
+            .flat_map(|&index| [false, true].map(|is_geometric| Cut { index, is_geometric }));
+        cuts.filter_map(share).collect()
+    }
+
+    /// Of the few widest inputs, splits the one that lowers the bounds most. Trying them all is
+    /// costly, so the parts are left the others that did nearly as well.
+    fn best_split(&self, analyser: &mut Analyser, piece: &mut Piece) -> Option<[Option<Piece>; 2]> {
+        while let Some(cut) = piece.plan.pop() {
+            if let parts @ Some(_) = self.split(analyser, piece, cut) {
+                return parts;
             }
-            Some(format) => {
-                let below = Some(middle.rounded(format, NearestEven))
-                    .filter(|&it| it < high)
-                    .unwrap_or(low);
-                (below, below.next_up().rounded(format, TowardPositive))
+        }
+        let mut cuts = self.cuts(piece);
+        cuts.sort_by(|x, y| y.0.total_cmp(&x.0));
+        cuts.truncate(if piece.bound.is_finite() { MAX_TRIED } else { 1 });
+        // A split may gain nothing at first, as that of a cosine at zero does, so width counts too.
+        let slack = Some(piece.bound - self.floor).filter(|it| it.is_finite()).unwrap_or(0.0);
+        let mut splits = Vec::from_iter(cuts.into_iter().rev().filter_map(|(share, cut)| {
+            let parts = self.split(analyser, piece, cut)?;
+            let drop = |part: &Option<Piece>| {
+                part.as_ref().map_or(piece.bound.abs(), |it| piece.bound - it.bound)
+            };
+            Some((parts.iter().map(drop).sum::<f64>() + FAIRNESS * share * slack, cut, parts))
+        }));
+        splits.sort_by(|x, y| x.0.total_cmp(&y.0));
+        let (gain, best, mut parts) = splits.pop()?;
+        let others = splits.iter().filter(|it| it.0 > gain * NEARLY && it.1.index != best.index);
+        let plan = Vec::from_iter(others.map(|it| it.1));
+        parts.iter_mut().flatten().for_each(|part| part.plan.clone_from(&plan));
+        Some(parts)
+    }
+
+    fn halves(
+        &self,
+        Cut { index, is_geometric }: Cut,
+        Interval { low, high }: Interval,
+    ) -> Option<[Interval; 2]> {
+        let (kind, spans_zero) = (self.kinds[index], low < 0.0 && high > 0.0);
+        let middle = match kind {
+            _ if spans_zero => 0.0,
+            _ if !is_geometric => low.midpoint(high),
+            Input::Float(format) if format.fits_in(Format::FLOAT64) => low.halfway(format, &high),
+            _ => low.halfway(Format::FLOAT64, &high),
+        };
+        let (below, above) = match kind.snap(middle, NearestEven) {
+            Some(_) if spans_zero => (kind.snap(-f64::from_bits(1), TowardNegative)?, 0.0),
+            Some(nearest) => {
+                let below = Some(nearest).filter(|&it| it < high).unwrap_or(low);
+                (below, kind.snap(below.next_up(), TowardPositive).unwrap_or(below))
             }
             None if low < middle && middle < high => (middle, middle),
             None => return None,
         };
-        (low < high).then_some([Interval { low, high: below }, Interval { low: above, high }])
+        (low < high && low < above)
+            .then_some([Interval { low, high: below }, Interval { low: above, high }])
     }
 }

@@ -1,6 +1,7 @@
 //! What is found out about a program.
 
-use crate::subject::Trouble;
+use crate::measure::Measure;
+use crate::node::Trouble;
 use fpria_smtlib::{Error, Position};
 use num_rational::BigRational;
 use num_traits::Signed;
@@ -21,6 +22,14 @@ pub struct Report {
     pub lower: Option<(f64, Inputs)>,
     /// No error is larger in proportion to the real result.
     pub relative: Option<f64>,
+    /// No error is more units in the last place of the real result, in the program's `:precision`.
+    pub ulps: Option<f64>,
+    /// The most ulps that were found, rounded down, and the input that gives them.
+    pub lower_ulps: Option<(f64, Inputs)>,
+    /// How many ulps the bounds allow a library's function to be off, if the program calls one.
+    pub function_ulps: Option<f64>,
+    /// What became of each limit of the settings.
+    pub checks: Vec<Check>,
     /// Where the error comes from at the inputs with the highest bound, the largest first.
     pub shares: Vec<Share>,
     /// What keeps the program from having bounds.
@@ -30,6 +39,38 @@ pub struct Report {
     /// What was read but not used, and why: an unknown property, or a conjunct of `:pre` that needs
     /// something we lack. Without a conjunct the bounds cover more inputs, and there is no witness.
     pub notes: Vec<Error>,
+}
+
+/// A limit on the error, and whether the program keeps to it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// What the limit is in.
+    pub measure: Measure,
+    /// The most that the error may be.
+    pub limit: f64,
+    /// Whether it is.
+    pub verdict: Verdict,
+    /// If the limit is exceeded, an input at which it is, or at which a hazard comes true.
+    pub witness: Option<Inputs>,
+}
+
+/// Whether a limit holds. Of several, the greatest speaks for all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// For every input.
+    Proved,
+    /// The bound is above the limit, but no input was found whose error is.
+    Undecided,
+    /// Not for some input.
+    Exceeded,
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(["proved", "undecided", "exceeded"][*self as usize])
+    }
 }
 
 /// What one operation, literal or input adds to the bound.
@@ -66,6 +107,8 @@ pub struct Profile {
     pub range: [f64; 2],
     /// About the largest error in each of some equal slices of that range.
     pub errors: Vec<f64>,
+    /// The same in ulps.
+    pub ulps: Vec<f64>,
 }
 
 /// A number as exact text: a hexadecimal float such as `0x1.8p+1` if it is one, or else a fraction.

@@ -18,7 +18,7 @@ const SAMPLE: &str = r#"; A "comment" [
 #[test]
 fn encodings_and_line_ends_keep_names_and_places() {
     for end in ["\n", "\r\n", "\r"] {
-        let text = format!("{SAMPLE}(FPCore (x) :pre (< 0 x 1)\n (sin x))").replace('\n', end);
+        let text = format!("{SAMPLE}(FPCore (x) :pre (< 0 x 1)\n (sine x))").replace('\n', end);
         let utf16 = |bytes: fn(u16) -> [u8; 2]| {
             format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
         };
@@ -35,7 +35,7 @@ fn encodings_and_line_ends_keep_names_and_places() {
             assert_eq!([programs[0].name(), programs[1].name()], ["say \"é\" ]", "line 7"]);
             assert_eq!(
                 programs[1].bound(&Settings::default()).unwrap_err().to_string(),
-                "8:3: the operator `sin` is not supported"
+                "8:3: unknown operator `sine`; did you mean `sin`?"
             );
         }
     }
@@ -176,6 +176,14 @@ fn damaged_programs_never_panic() {
         "TRUE ",
         "é",
         "(- x) ",
+        "(log x) ",
+        "(pow x y) ",
+        "(tgamma y) ",
+        "INFINITY ",
+        "(array x y) ",
+        "(ref (tensor ([i 3]) x) y) ",
+        "(f x y) ",
+        "(v 2) ",
         ":spec x ",
         ":spec (! :precision binary16 (/ x y)) ",
         "(! :precision binary16 (cast x)) ",

@@ -20,7 +20,7 @@ fn slow_programs() -> [String; 3] {
     [
         format!("(FPCore () (let* ({literals}) a))"),
         format!("(FPCore () (while TRUE ([a 0 (! {annotation} a)]) a))"),
-        format!("(FPCore () :pre (and {}) 1)", "(< (sin 1) 1) ".repeat(200_000)),
+        format!("(FPCore (x) :pre (and {}) 1)", "(while (< s 9) ([s x s]) TRUE) ".repeat(200_000)),
     ]
 }
 

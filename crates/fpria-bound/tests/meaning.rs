@@ -3,7 +3,7 @@
 mod common;
 
 use common::{bound_for, tight};
-use fpria_bound::{Program, Settings, Trouble};
+use fpria_bound::Trouble;
 use num_rational::BigRational;
 
 #[test]
@@ -79,25 +79,16 @@ fn mistakes_and_what_we_lack_are_refused_by_name() {
         (":name :round :cite toZero", "1", "`:name` has no value"),
         ("", "(! :pre (< x 1) x)", "`:pre` belongs to a whole program"),
         ("", "(! :spec (* x x) x)", "`:spec` belongs to a whole program"),
-        (":spec (sin x)", "x", "`sin` is not supported, in :spec"),
+        (":spec (for ([i x]) () x)", "x", "not a constant, in :spec"),
         (":spec (< x 1)", "x", "expected a number"),
         (":round stochastic", "1", "found `stochastic`"),
         (":precision (fixed -8 8)", "1", "found `(fixed -8 8)`"),
-        (":pre (! :precision integer (<= 1 x 2))", "x", "found `integer`"),
         ("", "(let ([a 1] [a 2]) a)", "`a` is bound twice"),
         ("", "(let ([-1 5]) -1)", "expected [NAME VALUE]"),
-        ("", "(* x LN2)", "the constant `LN2` is not supported"),
     ] {
         let error = bound_for(&format!("(FPCore (x) {properties} {body})"), 0).unwrap_err();
         assert!(error.message.contains(message), "{properties} {body}: {error}");
     }
-}
-
-#[test]
-fn a_program_named_after_an_operator_is_not_taken_for_it() {
-    let text = "(FPCore fma (a b c) (+ (* a b) c)) (FPCore () (fma 0.1 10 -1))";
-    let caller = Program::read_all(text.as_bytes()).remove(1).unwrap();
-    assert!(caller.bound(&Settings::default()).unwrap_err().message.contains("program `fma`"));
 }
 
 #[test]
@@ -113,7 +104,7 @@ fn what_is_left_out_is_noted() {
         let notes = report(&format!("{key} {value}"), "").notes;
         assert!(notes[0].message.contains(&format!("`{key}` is ignored")));
     }
-    for conjunct in ["(< (sin x) 0.9)", "(< x SQRT2)", "(while (< s 9) ([s x (* s 2)]) (< s 10))"] {
+    for conjunct in ["(for ([i x]) () TRUE)", "(while (< s 9) ([s x (* s 2)]) (< s 10))"] {
         let report = report("", conjunct);
         assert!(report.notes[0].message.contains("left out"), "{conjunct}");
         assert!(report.upper.is_some() && report.lower.is_none());

@@ -55,8 +55,8 @@ pub use solver::Solver;
 /// Bounds on the results of FPCore programs, and on their round-off errors.
 pub mod bound {
     pub use fpria_bound::{
-        Error, Hazard, Inputs, Position, Profile, Program, Report, Settings, Share, Trouble,
-        exact_text,
+        Check, Error, Hazard, Inputs, Measure, Position, Profile, Program, Range, RangeError,
+        Report, Settings, Share, Trouble, Verdict, exact_text,
     };
 }
 

@@ -1,24 +1,26 @@
 //! Bounds each node over a box, from the inputs on.
 
-use super::rounding::{Digits, round};
+use super::functions::{call, root_gap};
+use super::rounding::{Digits, Rounded, library, round, whole};
 use super::state::State;
-use crate::graph::{Graph, Id, Node};
-use crate::subject::Trouble;
+use crate::node::{Id, Input, Node, Trouble};
+use crate::subject::Subject;
+use fpria_float::{Carrier, Format};
 use fpria_real::Interval;
 
 fn can_be(truth: Interval, value: bool) -> bool {
     if value { truth.high > 0.0 } else { truth.low < 1.0 }
 }
 
-fn below(x: Interval, y: Interval) -> Interval {
+pub fn below(x: Interval, y: Interval) -> Interval {
     Interval { low: f64::from(x.high < y.low), high: f64::from(x.low < y.high) }
 }
 
 /// The state of a node, given those of its operands.
-pub fn forward(graph: &Graph, states: &[State], id: Id, inputs: &[Interval]) -> State {
+pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval]) -> State {
     let of = |operand: Id| &states[operand];
-    let node = graph.nodes[id];
-    let strict = node.operands().take(if matches!(node, Node::If(..)) { 1 } else { 2 });
+    let (graph, node) = (subject.graph, subject.graph.nodes[id]);
+    let strict = node.operands().take(if matches!(node, Node::If(..)) { 1 } else { 3 });
     if let Some(fault) = strict.filter_map(|operand| of(operand).fault).next() {
         return State::faulty(Some(fault));
     }
@@ -26,16 +28,43 @@ pub fn forward(graph: &Graph, states: &[State], id: Id, inputs: &[Interval]) -> 
     let each = |x: Id, y: Id, op: fn(Interval, Interval) -> Interval, error, digits| {
         let (x, y) = (of(x), of(y));
         State::smooth(
-            [0, 1].map(|run| op(x.runs[run], y.runs[run])),
+            [op(x.runs[0], y.runs[0]), op(x.runs[1], y.runs[1])],
             op(x.between, y.between),
             error,
             digits,
         )
     };
+    let rounded = |x: Id, result: Option<Rounded>| {
+        let Some(it) = result else { return fail(Trouble::Overflow) };
+        let between = of(x).between + it.error.hull(Interval::ZERO);
+        let state = State::smooth(
+            [of(x).runs[0], it.values],
+            between,
+            of(x).error + it.error,
+            it.digits.given(it.values),
+        );
+        State { own_error: it.error, ..state }
+    };
+    // What jumps has no error if its operand has none.
+    let jump = |x: Id, runs, digits| {
+        State::source(
+            runs,
+            if of(x).error == Interval::ZERO {
+                of(x).error
+            } else {
+                of(x).error + Interval::within(1.0)
+            },
+            digits,
+        )
+    };
     match node {
+        Node::Fail(trouble, _) => fail(trouble),
         Node::Input(index) => {
-            let digits = graph.inputs[index]
-                .map_or(Digits::UNKNOWN, |it| Digits::of_float(it, inputs[index]));
+            let digits = match graph.inputs[index] {
+                Input::Float(format) => Digits::of_float(format, inputs[index]),
+                Input::Whole => Digits::WHOLE,
+                Input::Real => Digits::UNKNOWN,
+            };
             State::source([inputs[index]; 2], Interval::ZERO, digits)
         }
         Node::Constant(index) => {
@@ -60,8 +89,8 @@ pub fn forward(graph: &Graph, states: &[State], id: Id, inputs: &[Interval]) -> 
                 of(x).digits.times(of(y).digits),
             )
         }
-        Node::Max(x, y) => {
-            let error = match lead(of(x), of(y)) {
+        Node::Max(x, y) | Node::Guard(x, y) => {
+            let error = match lead(of(x).between, of(y).between) {
                 Interval::ONE => of(x).error,
                 Interval::ZERO => of(y).error,
                 _ => of(x).error.hull(of(y).error),
@@ -83,28 +112,37 @@ pub fn forward(graph: &Graph, states: &[State], id: Id, inputs: &[Interval]) -> 
         Node::Sqrt(x) if of(x).runs[0].low < 0.0 => fail(Trouble::NoRealValue),
         Node::Sqrt(x) => {
             let runs = of(x).runs.map(Interval::sqrt);
-            // Near zero the slope has no bound, but two roots differ by at most that of the gap.
-            let error = (of(x).error / (runs[0] + runs[1]))
-                .meet(Interval::within(of(x).error.abs().sqrt().high));
+            let mut error = of(x).error / (runs[0] + runs[1]);
+            // Near zero the slope has no bound.
+            if of(x).runs[0].low <= of(x).runs[0].high / 4.0 || of(x).between.low <= 0.0 {
+                error = error.meet(root_gap(graph, states, x));
+            }
             if of(x).between.low > 0.0 {
                 State::smooth(runs, of(x).between.sqrt(), error, Digits::UNKNOWN)
             } else {
                 State::source(runs, error, Digits::UNKNOWN)
             }
         }
-        Node::Round(x, format, mode) => match round(of(x).runs[1], of(x).digits, format, mode) {
-            None => fail(Trouble::Overflow),
-            Some(it) => {
-                let between = of(x).between + it.error.hull(Interval::ZERO);
-                let state = State::smooth(
-                    [of(x).runs[0], it.values],
-                    between,
-                    of(x).error + it.error,
-                    it.digits,
-                );
-                State { own_error: it.error, ..state }
+        Node::Call(function, x, y) => call(function, [of(x), of(y)]).unwrap_or_else(fail),
+        Node::Whole(x, mode) => jump(x, of(x).runs.map(|it| whole(it, mode)), Digits::WHOLE),
+        Node::Round(x, format, mode) => {
+            let mut result = round(of(x).runs[1], of(x).digits, format, mode);
+            // The ends of a sum were rounded outward, where the sum itself may round the other way.
+            if let (Some(result), Node::Add(y, z), Format::FLOAT64) =
+                (&mut result, graph.nodes[x], format)
+            {
+                let (y, z) = (of(y).runs[1], of(z).runs[1]);
+                let (low, high) =
+                    (y.low.plus(format, mode, &z.low), y.high.plus(format, mode, &z.high));
+                result.values = result.values.meet(Interval { low, high });
             }
-        },
+            rounded(x, result)
+        }
+        Node::Library(x, format, mode) => {
+            // A call is only folded where the result is exact.
+            let Node::Call(function, ..) = graph.nodes[x] else { return *of(x) };
+            rounded(x, library(function, of(x).runs[1], format, mode, subject.function_ulps))
+        }
         // Its operand is made of inputs and such roundings, and so is the same in both runs.
         Node::RoundBoth(x, format, mode) => {
             match round(of(x).runs[1], of(x).digits, format, mode) {
@@ -121,6 +159,28 @@ pub fn forward(graph: &Graph, states: &[State], id: Id, inputs: &[Interval]) -> 
                 Digits::UNKNOWN,
             )
         }
+        Node::IsNegative(x) => {
+            let [real, float] = of(x).runs;
+            let may_be =
+                Interval { low: f64::from(float.high < 0.0), high: f64::from(float.low <= 0.0) };
+            let runs = [below(real, Interval::ZERO), may_be];
+            let is_faithful = of(x).error == Interval::ZERO && float.least() > 0.0;
+            State::source(
+                runs,
+                if is_faithful { Interval::ZERO } else { Interval::ANY },
+                Digits::UNKNOWN,
+            )
+        }
+        Node::Against(body, spec, gap) => {
+            let runs = [of(spec).runs[0], of(body).runs[1]];
+            let state = State::smooth(
+                runs,
+                Interval::ANY,
+                of(body).error - of(gap).runs[0],
+                of(body).digits,
+            );
+            State { own_error: -of(gap).runs[0], ..state }
+        }
         Node::If(test, x, y) => choose(of(test), [of(y), of(x)]),
     }
 }
@@ -134,8 +194,8 @@ pub fn sign(values: Interval) -> Interval {
 }
 
 /// The slope of the maximum in its first operand.
-pub fn lead(x: &State, y: &State) -> Interval {
-    if x.between.low >= y.between.high { Interval::ONE } else { below(y.between, x.between) }
+pub fn lead(x: Interval, y: Interval) -> Interval {
+    if x.low >= y.high { Interval::ONE } else { below(y, x) }
 }
 
 /// The two runs may take different branches, unless the test has no error.

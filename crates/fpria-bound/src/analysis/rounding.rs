@@ -1,8 +1,9 @@
 //! How large the error of one rounding is, and when there is none.
 
+use crate::measure::{power, scaled, ulp_exponent};
 use fpria_float::RoundingMode::{self, TowardNegative, TowardPositive, TowardZero};
 use fpria_float::{Carrier, Float, Format};
-use fpria_real::Interval;
+use fpria_real::{Function, Interval};
 
 /// What is known of the binary digits of a value in the float run.
 #[derive(Clone, Copy, Debug)]
@@ -19,9 +20,20 @@ const FAR: i64 = 1 << 40;
 impl Digits {
     pub const UNKNOWN: Self = Self { unit: -FAR, length: FAR };
 
+    pub const WHOLE: Self = Self { unit: 0, ..Self::UNKNOWN };
+
     pub fn of_float(format: Format, values: Interval) -> Self {
         let least = if values.least() < f64::MIN_POSITIVE { -FAR } else { binade(values.least()) };
         Self { unit: format.ulp_exponent(least), length: format.significand_bits().into() }
+    }
+
+    /// With what is plain if the value is just one double.
+    pub fn given(self, values: Interval) -> Self {
+        if !values.is_point() || !values.low.is_normal() {
+            return self;
+        }
+        let length = 53 - i64::from((values.low.to_bits() | 1 << 52).trailing_zeros());
+        Self { unit: binade(values.low) + 1 - length, length }
     }
 
     pub fn either(self, other: Self) -> Self {
@@ -45,15 +57,6 @@ impl Digits {
 /// The exponent of the largest power of two that a normal number reaches. Too high for the others.
 fn binade(value: f64) -> i64 {
     (value.to_bits() >> 52 & 0x7ff) as i64 - 1023
-}
-
-/// At least two to this power.
-fn power(exponent: i64) -> f64 {
-    match exponent {
-        ..-1022 => f64::from_bits(1 << (exponent + 1074).max(0)),
-        1024.. => f64::INFINITY,
-        _ => f64::from_bits(((exponent + 1023) as u64) << 52),
-    }
 }
 
 /// Between the largest float and the next power of two, only rounding away from zero overflows.
@@ -96,7 +99,7 @@ pub fn round(
     }
     // A short value only loses bits by underflow.
     let ulp = if is_short { format.min_ulp_exponent() } else { ulp };
-    let radius = power(ulp - i64::from(mode.is_nearest()));
+    let radius = power(ulp - i64::from(mode.is_nearest())).high;
     let falls = mode == TowardNegative || (mode == TowardZero && exact.low >= 0.0);
     let rises = mode == TowardPositive || (mode == TowardZero && exact.high <= 0.0);
     let error =
@@ -114,5 +117,72 @@ pub fn round(
         values,
         error: error.meet(values - exact),
         digits: Digits { unit: own.unit.max(digits.unit), ..own },
+    })
+}
+
+/// The whole numbers that the members round to.
+pub fn whole(values: Interval, mode: RoundingMode) -> Interval {
+    let [low, high] = [values.low, values.high]
+        .map(|end| if end.is_finite() { end.integral(Format::FLOAT64, mode) } else { end });
+    Interval { low, high }
+}
+
+/// A rounding's error is within the first part times its operand, or else within the second. A
+/// library's may be so many `ulps`, which is zero for any other.
+pub fn error_parts(format: Format, mode: RoundingMode, ulps: f64) -> [Interval; 2] {
+    let ulps = Interval::within(ulps.max(if mode.is_nearest() { 0.5 } else { 1.0 }));
+    [1 - i64::from(format.significand_bits()), format.min_ulp_exponent()].map(|it| scaled(ulps, it))
+}
+
+/// What a library makes of these values of a function: a float within so many ulps that has their
+/// sign and the function's range, or else the correctly rounded one. `None` if it may overflow.
+pub fn library(
+    function: Function,
+    exact: Interval,
+    format: Format,
+    mode: RoundingMode,
+    ulps: f64,
+) -> Option<Rounded> {
+    let correct = round(exact, Digits::UNKNOWN.given(exact), format, mode)?;
+    // An enclosure is just 0 or 1 only where C's Annex F fixes the result, as for exp(0).
+    if exact == Interval::ZERO || exact == Interval::ONE {
+        return Some(correct);
+    }
+    // Those that stay within ±1 are only there at such a point.
+    let most = if function.range().most() == 1.0 {
+        exact.most().min(1_f64.next_down())
+    } else {
+        exact.most()
+    };
+    let reach = scaled(Interval::within(ulps), ulp_exponent(format, most));
+    let [ratio, floor] = error_parts(format, mode, ulps);
+    let near = |end: f64| Interval::point(end) + Interval::point(end) * ratio + floor;
+    let mut values = (exact + reach).meet(exact.signs());
+    if ratio.high < 1.0 {
+        values = values.meet(Interval { low: near(exact.low).low, high: near(exact.high).high });
+    }
+    let mut range = function.range();
+    if format.fits_in(Format::FLOAT64) {
+        range = Interval {
+            low: range.low.rounded(format, TowardNegative),
+            high: range.high.rounded(format, TowardPositive),
+        };
+    } else if !Format::FLOAT64.fits_in(format) {
+        range = Interval::ANY;
+    }
+    values = values.meet(range);
+    if overflows(values.low, format, TowardZero) || overflows(values.high, format, TowardZero) {
+        return None;
+    } else if format.fits_in(Format::FLOAT64) {
+        values = Interval {
+            low: values.low.rounded(format, TowardPositive),
+            high: values.high.rounded(format, TowardNegative),
+        };
+    }
+    let values = if values.is_empty() { correct.values } else { values.hull(correct.values) };
+    Some(Rounded {
+        values,
+        error: reach.hull(correct.error).meet(values - exact),
+        digits: Digits::of_float(format, values),
     })
 }

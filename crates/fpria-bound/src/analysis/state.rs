@@ -1,8 +1,7 @@
 //! What is known of one node over one box.
 
 use super::rounding::Digits;
-use crate::graph::Runs;
-use crate::subject::Fault;
+use crate::node::{Fault, Runs};
 use fpria_real::Interval;
 
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,7 @@ mod translate;
 use crate::analysis::Analyser;
 use crate::ideal::Ideals;
 use crate::maximise::{Goal, Maximiser};
+use crate::measure::Measure;
 use crate::subject::Subject;
 use fpria_ast::{Op, Problem, Sort, Term};
 use fpria_engine::{Finding, Outcome, Reason, Signal};
@@ -61,7 +62,10 @@ fn refute<C: Carrier>(
     let start = |subject| {
         let (mut analyser, bytes) = (Analyser::new(subject), MAX_BYTES / claims.len());
         analyser.examine(&inputs, stop);
-        (Maximiser::new(&mut analyser, &inputs, Goal::Error, bytes, stop), analyser)
+        (
+            Maximiser::new(&mut analyser, &inputs, Goal::Error(Measure::Absolute), bytes, stop),
+            analyser,
+        )
     };
     let mut searches: Vec<_> = claims.iter().map(|claim| start(&claim.2)).collect();
     // The whole box often settles a claim, and on a long chain each split is slow.

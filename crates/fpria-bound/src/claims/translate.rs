@@ -1,6 +1,7 @@
 //! A problem's arithmetic as a graph, whose float run gives each term its true value.
 
-use crate::graph::{Graph, Id, Node};
+use crate::graph::Graph;
+use crate::node::{Id, Input, Node};
 use crate::ratio::{bits, to_double};
 use fpria_ast::{Op, Sort, Term, TermMap, Terms, Value};
 use fpria_float::Carrier;
@@ -69,7 +70,7 @@ impl Translation {
         };
         side.most().is_finite().then(|| {
             self.inputs.push(side);
-            self.graph.input(sort.format())
+            self.graph.input(sort.format().map_or(Input::Real, Input::Float))
         })
     }
 
@@ -102,7 +103,7 @@ impl Translation {
         } else if op == Op::FpToReal {
             return self.nodes.get(&arguments[0]).copied();
         }
-        // The value for a zero divisor never matters, since a box that has one gets no bound.
+        // The value for a zero divisor or outside a domain never matters, since such a box gets no bound.
         arguments = &arguments[..op.partial_arity().unwrap_or(usize::MAX).min(arguments.len())];
         let operands: Vec<Id> =
             arguments.iter().map(|it| self.nodes.get(it).copied()).collect::<Option<_>>()?;
@@ -111,6 +112,8 @@ impl Translation {
             (Op::FpFromFloat(_) | Op::FpFromReal(_), &[x]) => x,
             (Op::Neg | Op::FpNeg, &[x]) => graph.add(Node::Neg(x)),
             (Op::Abs | Op::FpAbs, &[x]) => graph.add(Node::Abs(x)),
+            (Op::Real(function), &[x]) => graph.add(Node::unary(function, x)),
+            (Op::Real(function), &[x, y]) => graph.add(Node::Call(function, x, y)),
             (Op::FpSqrt, &[x]) => graph.add(Node::Sqrt(x)),
             (Op::Add | Op::FpAdd, &[x, y]) => graph.add(Node::Add(x, y)),
             (Op::Sub, &[x, y]) => graph.difference(x, y),

@@ -2,12 +2,12 @@
 
 use super::meaning::Meaning;
 use crate::domain::enclosing_box;
-use crate::graph::Node;
+use crate::node::Node;
 use crate::report::exact_text;
 use fpria_float::RoundingMode;
 use num_rational::BigRational;
 
-/// Asks for the error on real inputs. There is no script for branches or unbounded inputs.
+/// Asks for the error on real inputs. There is no script for functions, branches or unbounded inputs.
 pub fn script(meaning: &Meaning) -> Option<String> {
     let (graph, result) = (&meaning.graph, meaning.result);
     let (mut script, mut names) =
@@ -46,7 +46,7 @@ pub fn script(meaning: &Meaning) -> Option<String> {
                     of(x)
                 )
             }
-            Node::Max(..) | Node::Below(..) | Node::If(..) | Node::RoundBoth(..) => return None,
+            _ => return None,
         };
         let is_name = text.starts_with(['x', 'v']) && text.chars().all(char::is_alphanumeric);
         let define = |text: &String| {

@@ -1,15 +1,19 @@
 //! Programs in FPCore, the format of FPBench.
 
-mod branches;
 mod builder;
 mod gappa;
+mod guards;
+mod inputs;
 mod lower;
 mod meaning;
 mod numbers;
 mod operators;
 mod program;
 mod properties;
+mod settings;
 mod source;
 mod summary;
+mod value;
 
-pub use program::{Program, Settings};
+pub use program::Program;
+pub use settings::{Range, RangeError, Settings};

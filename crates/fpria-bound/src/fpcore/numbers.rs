@@ -1,16 +1,13 @@
 //! FPCore's literals and constants.
 
-use fpria_float::power_of_two;
+use fpria_real::Function::{self, *};
+use fpria_real::{Precision, Real};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Pow, Zero};
+use num_traits::{Pow as _, Zero};
 
 /// A literal has at most this many characters, and its exponent is at most this large.
 const MAX_DIGITS: usize = 20_000;
-
-/// The constants of FPCore 2.0 that we have no value for.
-pub const LACKING: &str =
-    "LOG2E LOG10E LN2 LN10 PI_2 PI_4 M_1_PI M_2_PI M_2_SQRTPI SQRT2 SQRT1_2 INFINITY NAN";
 
 /// Whether a word starts as only a number does.
 pub fn looks_numeric(text: &str) -> bool {
@@ -29,7 +26,9 @@ fn natural(digits: &str, radix: u32) -> Option<BigInt> {
 pub fn power(base: u32, exponent: &str) -> Option<BigRational> {
     let exponent =
         exponent.parse::<i32>().ok().filter(|it| it.unsigned_abs() as usize <= MAX_DIGITS)?;
-    (2..=16).contains(&base).then(|| BigRational::from_integer(base.into()).pow(exponent))
+    let is_small = exponent.unsigned_abs() as usize * base.checked_ilog2().unwrap_or(0) as usize
+        <= 4 * MAX_DIGITS;
+    (base >= 2 && is_small).then(|| BigRational::from_integer(base.into()).pow(exponent))
 }
 
 /// A decimal, a hexadecimal float or a fraction.
@@ -54,12 +53,29 @@ pub fn literal(text: &str) -> Option<BigRational> {
     Some(if text.starts_with('-') { -value } else { value })
 }
 
-/// An irrational constant: a value, and how far from it the constant may be.
+/// The value of one of FPCore's irrational constants, and how far from that it may be.
 pub fn irrational(name: &str) -> Option<(BigRational, BigRational)> {
-    let digits = match name {
-        "PI" => "3.14159265358979323846264338327950288419716939937510",
-        "E" => "2.71828182845904523536028747135266249775724709369995",
-        _ => return None,
+    let precision = Precision::new(200);
+    let of = |function: Function, x: i64| precision.call(function, &[Real::from(x)]).ok();
+    let (pi, over) =
+        (|| of(Acos, -1), |above: i64, below: Real| precision.div(&Real::from(above), &below));
+    let value = match name {
+        "E" => of(Exp, 1),
+        "LN2" => of(Log, 2),
+        "LN10" => of(Log, 10),
+        "LOG2E" => over(1, of(Log, 2)?),
+        "LOG10E" => over(1, of(Log, 10)?),
+        "PI" => pi(),
+        "PI_2" => of(Asin, 1),
+        "PI_4" => of(Atan, 1),
+        "M_1_PI" => over(1, pi()?),
+        "M_2_PI" => over(2, pi()?),
+        "M_2_SQRTPI" => over(2, precision.call(Sqrt, &[pi()?]).ok()?),
+        "SQRT2" => of(Sqrt, 2),
+        "SQRT1_2" => over(1, of(Sqrt, 2)?),
+        _ => None,
     };
-    Some((literal(digits)?, power_of_two(-160)))
+    let Real::Between(low, high) = value? else { return None };
+    let (low, high) = (low.to_rational()?, high.to_rational()?);
+    Some((low.clone(), high - low))
 }

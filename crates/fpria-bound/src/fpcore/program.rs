@@ -1,42 +1,28 @@
 //! From a program to its report.
 
+use super::lower::Library;
 use super::meaning::Meaning;
-use super::source::{Parts, forms};
+use super::settings::Settings;
+use super::source::{Parameter, Parts, forms};
 use super::{gappa, summary};
 use crate::clock::Clock;
-use crate::domain::{enclosing_box, limits};
+use crate::domain::{complete_box, enclosing_box, limits};
+use crate::node::{Id, Node};
 use crate::report::Report;
 use crate::subject::Subject;
 use crate::survey::survey;
+use fpria_real::Interval;
 use fpria_smtlib::{Error, Tree, excerpt};
-use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::time::Duration;
-
-/// How a program is bounded.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The inputs are reals, which are rounded on entry. Otherwise they are floats.
-    pub real_inputs: bool,
-    /// How long a program may take. Its bounds are sound however short this is, but a large program
-    /// that cannot even be unrolled in time is an error.
-    pub budget: Duration,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { real_inputs: false, budget: Duration::from_secs(1) }
-    }
-}
 
 /// One `(FPCore …)` form. Its expressions are only checked by [`Program::bound`].
 #[derive(Clone, Debug)]
 pub struct Program {
     tree: Tree,
     name: String,
-    /// Those of the programs in its file.
-    identifiers: Arc<FxHashSet<String>>,
+    /// The programs of its file that it may call.
+    library: Arc<Library>,
 }
 
 impl Program {
@@ -44,14 +30,9 @@ impl Program {
     /// read is an error in its place, and the others are still returned.
     pub fn read_all(bytes: &[u8]) -> Vec<Result<Self, Error>> {
         let forms = forms(bytes);
-        let identifier = |tree: &Tree| Parts::of(tree.root()).ok()?.identifier.map(str::to_owned);
-        let identifiers = Arc::new(forms.iter().flatten().filter_map(identifier).collect());
+        let library = Arc::new(forms.iter().flatten().collect());
         let program = |tree: Tree| {
-            Ok(Self {
-                name: Parts::of(tree.root())?.name(),
-                tree,
-                identifiers: Arc::clone(&identifiers),
-            })
+            Ok(Self { name: Parts::of(tree.root())?.name(), tree, library: Arc::clone(&library) })
         };
         forms.into_iter().map(|tree| program(tree?)).collect()
     }
@@ -74,42 +55,77 @@ impl Program {
         watch: &mut dyn FnMut(f64, f64) -> bool,
     ) -> Result<Report, Error> {
         let (clock, parts) = (Clock::start(settings.budget, watch), Parts::of(self.tree.root())?);
-        let is_callee = |name: &str| self.is_callee(&parts, name);
-        let meaning = Meaning::of(&parts, settings.real_inputs, &is_callee, &clock)?;
-        let whole = enclosing_box(&meaning.graph, &meaning.conditions);
-        let vacuous =
-            || meaning.pre.unwrap_or(parts.body).error("no input satisfies this precondition");
-        if whole.iter().any(|side| side.low > side.high) {
-            return Err(vacuous());
-        } else if let Some(place) = whole.iter().position(|side| side.most().is_infinite()) {
-            let name = meaning.names[place];
-            let message = format!(
-                "the input `{0}` is unbounded; give it ends within Float64's range in :pre, as in (<= 0 {0} 1)",
-                excerpt(name.text())
-            );
-            return Err(meaning.omissions.first().cloned().unwrap_or_else(|| name.error(message)));
+        if !(0.5..f64::INFINITY).contains(&settings.function_ulps) {
+            return Err(self
+                .tree
+                .root()
+                .error("a function's error must be a finite number of ulps, and at least 0.5"));
         }
+        let meaning = Meaning::of(&parts, settings, &self.library, &clock)?;
+        let vacuous = || match meaning.pre {
+            Some(pre) if settings.ranges.is_empty() => {
+                pre.error("no input satisfies this precondition")
+            }
+            pre => pre
+                .unwrap_or(parts.body)
+                .error("no input satisfies the precondition within its ranges"),
+        };
+        let whole = bounded_box(&meaning, &clock)?.ok_or_else(vacuous)?;
         let mut subject = Subject::new(&meaning.graph, meaning.result, &meaning.conditions);
         subject.limits = limits(&subject, &|| clock.is_pressing());
-        let found = survey(&subject, &whole, meaning.omissions.is_empty(), &clock);
-        if found.bounds.contains(&f64::NEG_INFINITY) {
-            Err(vacuous())
-        } else {
-            Ok(summary::report(&meaning, found, &whole))
-        }
+        (subject.format, subject.function_ulps) = (meaning.format, settings.function_ulps);
+        let limits = [settings.max_error, settings.max_relative, settings.max_ulps];
+        let found = survey(&subject, &whole, meaning.omissions.is_empty(), limits, &clock)
+            .ok_or_else(vacuous)?;
+        Ok(summary::report(&meaning, settings, found, &whole))
     }
 
-    /// Asks Gappa for the error on real inputs. There is no script for branches or unbounded inputs.
+    /// Whether a [`Range`](super::Range) of this name has any effect on it.
+    pub fn has_input(&self, name: &str) -> bool {
+        let inputs = Parts::of(self.tree.root()).map_or(Vec::new(), |parts| parts.inputs);
+        inputs.into_iter().flat_map(Parameter::of).any(|Parameter { word, dimensions, .. }| {
+            let is_element = !dimensions.is_empty() && name.split('[').next() == Some(word.text());
+            is_element || dimensions.iter().chain([&word]).any(|it| it.text() == name)
+        })
+    }
+
+    /// Asks Gappa for the error on real inputs. There is no script for functions, branches or unbounded inputs.
     #[doc(hidden)]
     pub fn to_gappa(&self) -> Option<String> {
         let (parts, mut watch) = (Parts::of(self.tree.root()).ok()?, |_, _| true);
-        let is_callee = |name: &str| self.is_callee(&parts, name);
-        let clock = Clock::start(Duration::MAX, &mut watch);
-        gappa::script(&Meaning::of(&parts, true, &is_callee, &clock).ok()?)
+        let (clock, settings) = (
+            Clock::start(Duration::MAX, &mut watch),
+            Settings { real_inputs: true, ..Settings::default() },
+        );
+        gappa::script(&Meaning::of(&parts, &settings, &self.library, &clock).ok()?)
     }
+}
 
-    /// A program that is named after an operator may use that operator.
-    fn is_callee(&self, parts: &Parts, name: &str) -> bool {
-        parts.identifier != Some(name) && self.identifiers.contains(name)
+/// A box with ends for every input that the result depends on, or `None` if no input is in it.
+fn bounded_box(meaning: &Meaning, clock: &Clock) -> Result<Option<Vec<Interval>>, Error> {
+    let Meaning { graph, conditions, .. } = meaning;
+    let index = |id: Id| if let Node::Input(index) = graph.nodes[id] { Some(index) } else { None };
+    let used = Vec::from_iter(graph.cone(&[meaning.result]).into_iter().filter_map(index));
+    let mut whole = enclosing_box(graph, conditions);
+    if !whole.iter().any(|side| side.is_empty()) {
+        complete_box(graph, conditions, &mut whole, &used, clock);
     }
+    if whole.iter().any(|side| side.is_empty()) {
+        return Ok(None);
+    }
+    let Some(&place) = used.iter().find(|&&it| whole[it].most().is_infinite()) else {
+        return Ok(Some(whole));
+    };
+    let (name, word) = (excerpt(&meaning.names[place].0), meaning.names[place].1);
+    let (array, is_element) = (excerpt(word.text()), word.text() != meaning.names[place].0);
+    let example = if is_element { String::new() } else { format!(", as in (<= 0 {name} 1)") };
+    let message = match clock.is_overdue() {
+        true => format!(
+            "the time ran out before ends were found for the input `{name}`; raise the timeout, or give --range {array}=LOW:HIGH"
+        ),
+        false => format!(
+            "the input `{name}` is unbounded; give it ends within Float64's range in :pre{example}, or with --range {array}=LOW:HIGH"
+        ),
+    };
+    Err(meaning.omissions.first().cloned().unwrap_or_else(|| word.error(message)))
 }

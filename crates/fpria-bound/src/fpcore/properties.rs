@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 const OBEYED: [&str; 4] = [":precision", ":round", ":pre", ":spec"];
 
-/// These cannot change a result here. `:overflow` is for fixed point, and `:math-library` for the
-/// functions that IEEE 754 does not fix.
+/// These cannot change a result here. `:overflow` is for fixed point, and the settings say how exact
+/// any `:math-library` is.
 const INERT: [&str; 7] =
     [":name", ":description", ":cite", ":example", ":alt", ":overflow", ":math-library"];
 
@@ -71,6 +71,10 @@ impl<'a> Properties<'a> {
         let [precision, round, pre, spec] = values;
         Ok(Self { precision, round, pre, spec })
     }
+
+    pub fn has_precision(&self) -> bool {
+        self.precision.is_some()
+    }
 }
 
 fn stem(name: &str) -> &str {
@@ -100,19 +104,37 @@ pub struct Context {
     pub mode: RoundingMode,
     /// This is `:pre` or `:spec`, where a rounding is part of what is meant, and so no error.
     pub is_meant: bool,
+    /// The precision is `integer`. That rounds nothing, but an input of it is whole.
+    pub is_whole: bool,
+    /// This is a program that `:pre` or `:spec` calls, which is taken over the reals throughout.
+    is_ideal: bool,
 }
 
 impl Context {
     /// What a program's own properties start from.
-    pub const DEFAULT: Self =
-        Self { format: Some(Format::FLOAT64), mode: RoundingMode::NearestEven, is_meant: false };
+    pub const DEFAULT: Self = Self {
+        format: Some(Format::FLOAT64),
+        mode: RoundingMode::NearestEven,
+        is_meant: false,
+        is_whole: false,
+        is_ideal: false,
+    };
 
     /// What `:pre` and `:spec` start from. They inherit nothing from the program.
     pub const MEANT: Self = Self { format: None, is_meant: true, ..Self::DEFAULT };
 
+    /// What the properties of a program that is called from here start from.
+    pub fn of_callee(self) -> Self {
+        if self.is_meant { Self { is_ideal: true, ..Self::MEANT } } else { Self::DEFAULT }
+    }
+
     pub fn with(self, properties: &Properties) -> Result<Self, Error> {
         Ok(Self {
-            format: properties.precision.map_or(Ok(self.format), precision)?,
+            format: properties
+                .precision
+                .map_or(Ok(self.format), precision)?
+                .filter(|_| !self.is_ideal),
+            is_whole: properties.precision.map_or(self.is_whole, |it| it.text() == "integer"),
             mode: properties.round.map_or(Ok(self.mode), mode)?,
             ..self
         })
@@ -138,10 +160,11 @@ impl Context {
 
 fn precision(name: Expr) -> Result<Option<Format>, Error> {
     Ok(Some(match (name.text(), name.tuple()) {
-        ("real", _) => return Ok(None),
+        ("real" | "integer", _) => return Ok(None),
         ("binary16", _) => Format::FLOAT16,
         ("binary32", _) => Format::FLOAT32,
         ("binary64", _) => Format::FLOAT64,
+        ("binary80", _) => Format::new(15, 64).map_err(|error| name.error(error.to_string()))?,
         ("binary128", _) => Format::FLOAT128,
         (_, Some([head, exponent, width])) if head.text() == "float" => {
             let (exponent, width): (u32, u32) = (exponent.numeral()?, width.numeral()?);
@@ -149,9 +172,9 @@ fn precision(name: Expr) -> Result<Option<Format>, Error> {
                 .map_err(|error| name.error(error.to_string()))?
         }
         _ => {
-            return Err(
-                name.expected("binary16, binary32, binary64, binary128, real or (float e n)")
-            );
+            return Err(name.expected(
+                "binary16, binary32, binary64, binary80, binary128, real, integer or (float e n)",
+            ));
         }
     }))
 }

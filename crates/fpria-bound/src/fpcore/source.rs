@@ -1,5 +1,6 @@
 //! A file's forms, and the parts of each.
 
+use super::numbers::{literal, looks_numeric};
 use fpria_smtlib::{Error, Expr, Kind, Reader, Tree};
 
 /// These keep the time and the memory for reading a file small.
@@ -35,6 +36,37 @@ impl<'a> Parts<'a> {
     }
 }
 
+/// The parts of an input: `NAME`, `(NAME SIZE ...)` or `(! PROPERTY ... NAME SIZE ...)`.
+pub struct Parameter<'a> {
+    pub word: Expr<'a>,
+    pub properties: Vec<Expr<'a>>,
+    pub dimensions: Vec<Expr<'a>>,
+}
+
+impl<'a> Parameter<'a> {
+    pub fn of(input: Expr<'a>) -> Result<Self, Error> {
+        let items = input.list().map_or(vec![input], Vec::from_iter);
+        let start =
+            usize::from(input.list().is_some() && items.first().is_some_and(|it| it.text() == "!"));
+        let pairs = items[start..]
+            .chunks_exact(2)
+            .take_while(|pair| start == 1 && pair[0].kind() == Kind::Keyword);
+        let (properties, rest) = items[start..].split_at(2 * pairs.count());
+        let (&word, dimensions) = rest
+            .split_first()
+            .filter(|it| name(*it.0).is_some())
+            .ok_or_else(|| input.expected("a new name for an input"))?;
+        Ok(Self { word, properties: properties.to_vec(), dimensions: dimensions.to_vec() })
+    }
+}
+
+/// The text of a word that may be bound.
+pub fn name(expr: Expr<'_>) -> Option<&str> {
+    expr.symbol()
+        .map(|_| expr.text())
+        .filter(|text| !looks_numeric(text) || literal(text).is_none())
+}
+
 /// The top-level forms. If the file passes a limit, the last is an error that says so.
 pub fn forms(bytes: &[u8]) -> Vec<Result<Tree, Error>> {
     let mut text = fpria_smtlib::decode(bytes);
@@ -43,7 +75,7 @@ pub fn forms(bytes: &[u8]) -> Vec<Result<Tree, Error>> {
         // The form that is cut off never closes, so it is the last whatever came before.
         text.splice(end.., [b'(']);
     }
-    let mut forms: Vec<_> = Reader::new(&text[..]).take(MAX_FORMS + 1).collect();
+    let mut forms: Vec<_> = Reader::new(&text[..]).allowing_colons().take(MAX_FORMS + 1).collect();
     let limit = match () {
         () if forms.len() > MAX_FORMS => format!("{MAX_FORMS} forms"),
         () if excess.is_some() => format!("{MAX_ITEMS} words and lists"),

@@ -1,12 +1,14 @@
 //! What a survey found, in the program's own names and places.
 
 use super::meaning::Meaning;
-use crate::graph::Id;
-use crate::report::{Hazard, Profile, Report, Share};
+use super::settings::Settings;
+use crate::measure::Measure;
+use crate::node::Id;
+use crate::report::{Check, Hazard, Inputs, Profile, Report, Share, Verdict};
 use crate::survey::Survey;
+use crate::witness::Point;
 use fpria_real::Interval;
 use fpria_smtlib::excerpt;
-use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 const MAX_SHARES: usize = 32;
@@ -14,30 +16,54 @@ const MAX_SHARES: usize = 32;
 /// A share's place and text each take a scan of the source, so a huge program gets fewer shares.
 const MAX_SCANNED_BYTES: usize = 32 << 20;
 
-pub fn report(meaning: &Meaning, found: Survey, whole: &[Interval]) -> Report {
-    let names = || meaning.names.iter().map(|name| name.text().to_owned());
-    let witness = |values: Vec<BigRational>| names().zip(values).collect();
-    let [upper, relative, high, low] =
-        found.bounds.map(|bound| Some(bound).filter(|it| it.is_finite()));
-    let hazard = |((trouble, id), values): ((_, Id), Option<_>)| Hazard {
+pub fn report(meaning: &Meaning, settings: &Settings, found: Survey, whole: &[Interval]) -> Report {
+    let names = || meaning.names.iter().map(|name| name.0.clone());
+    let witness = |values: Point| -> Inputs { names().zip(values).collect() };
+    let finite = |bound: f64| Some(bound).filter(|it| it.is_finite());
+    let hazard = found.fault.map(|((trouble, id), values)| Hazard {
         trouble,
         position: meaning.origins[id].position(),
         witness: values.map(witness),
+    });
+    let uppers = found.errors.map(|it| finite(it.abs()));
+    let lowers = found.worst.map(|it| it.map(|(error, values)| (error, witness(values))));
+    let check = |(place, limit): (usize, Option<f64>)| {
+        let limit = limit?;
+        let by_error = lowers[place].clone().filter(|it| it.0 > limit).map(|it| it.1);
+        let witness = hazard.as_ref().and_then(|it| it.witness.clone()).or(by_error);
+        let verdict = match uppers[place] {
+            _ if witness.is_some() => Verdict::Exceeded,
+            Some(upper) if upper <= limit => Verdict::Proved,
+            _ => Verdict::Undecided,
+        };
+        Some(Check { measure: Measure::ALL[place], limit, verdict, witness })
     };
-    let profile = |((name, side), errors): ((String, &Interval), &[f64; _])| Profile {
+    let limits = [settings.max_error, settings.max_relative, settings.max_ulps];
+    let checks = limits.into_iter().enumerate().filter_map(check).collect();
+    let ([errors, _, ulps], [lower, _, lower_ulps]) = (found.profiles, lowers);
+    let profile = |(place, name): (usize, String)| Profile {
         name,
-        range: [side.low, side.high],
-        errors: errors.to_vec(),
+        range: [whole[place].low, whole[place].high],
+        errors: errors[place].to_vec(),
+        ulps: ulps[place].to_vec(),
     };
     Report {
-        range: low.zip(high).map(|(low, high)| [0.0 - low, high + 0.0]),
-        upper: upper.map(f64::abs),
-        lower: found.worst.map(|(error, values)| (error, witness(values))),
-        relative: relative.map(f64::abs),
+        range: finite(found.range.low + 0.0).zip(finite(found.range.high + 0.0)).map(Into::into),
+        upper: uppers[0],
+        lower,
+        relative: uppers[1],
+        ulps: uppers[2],
+        lower_ulps: lower_ulps.filter(|_| meaning.format.is_some()),
+        function_ulps: meaning.calls_library.then_some(settings.function_ulps),
+        checks,
         shares: shares(meaning, &found.shares),
-        hazard: found.fault.map(hazard),
-        profiles: names().zip(whole).zip(&found.profile).map(profile).collect(),
-        notes: meaning.notes(),
+        hazard,
+        profiles: names()
+            .enumerate()
+            .filter(|it| whole[it.0].most().is_finite())
+            .map(profile)
+            .collect(),
+        notes: meaning.notes.clone(),
     }
 }
 

@@ -1,16 +1,19 @@
-//! Searches for the input with the largest error.
+//! Searches for the inputs with the largest errors.
 //!
 //! Where the inputs lie sets how much each rounding can matter, and their last bits set how each
 //! falls. So the search starts in promising boxes, and then changes one input at a time.
 
+mod draw;
 mod exact;
 mod quick;
 
-use crate::graph::{Node, grid};
-use crate::subject::{Fault, Subject};
+use crate::measure::Measure;
+use crate::node::{Fault, Input};
+use crate::subject::Subject;
+use draw::Dice;
 use exact::Verdict;
+use fpria_float::Float;
 use fpria_float::RoundingMode::NearestEven;
-use fpria_float::{Carrier, Float, Format};
 use fpria_real::Interval;
 use num_rational::BigRational;
 use quick::Estimator;
@@ -19,166 +22,133 @@ use twofloat::TwoFloat;
 /// Each input's range is drawn in this many slices.
 pub const SLICES: usize = 48;
 
-pub struct Hunter<'a> {
-    subject: &'a Subject<'a>,
-    whole: &'a [Interval],
-    stop: &'a dyn Fn() -> bool,
-    estimator: Option<Estimator<'a>>,
-    /// For each real input, the format that it is rounded to.
-    entries: Vec<Option<Format>>,
-    random: fastrand::Rng,
+/// A value for each input.
+pub type Point = Vec<BigRational>;
+
+/// The search for the largest error in one measure.
+#[derive(Clone)]
+struct Climb {
     /// The point that is being improved, and the best one, with their estimates.
     current: (f64, Vec<TwoFloat>),
     best: (f64, Vec<TwoFloat>),
     tries: u64,
-    /// A confirmed error, and its inputs.
-    pub worst: Option<(f64, Vec<BigRational>)>,
-    pub fault: Option<(Fault, Vec<BigRational>)>,
     /// By input and slice, the largest estimate.
-    pub profile: Vec<[f64; SLICES]>,
+    profile: Vec<[f64; SLICES]>,
+}
+
+pub struct Hunter<'a> {
+    subject: &'a Subject<'a>,
+    stop: &'a dyn Fn() -> bool,
+    estimator: Option<Estimator<'a>>,
+    dice: Dice<'a>,
+    /// By measure.
+    climbs: [Climb; 3],
+    /// By measure, a confirmed error and its inputs.
+    pub worst: [Option<(f64, Point)>; 3],
+    pub fault: Option<(Fault, Point)>,
 }
 
 impl<'a> Hunter<'a> {
-    pub fn new(
-        subject: &'a Subject<'a>,
-        whole: &'a [Interval],
-        stop: &'a dyn Fn() -> bool,
-    ) -> Self {
-        let (nodes, mut entries) = (&subject.graph.nodes, vec![None; whole.len()]);
-        for node in nodes {
-            if let &Node::Round(x, format, _) = node
-                && let Node::Input(index) = nodes[x]
-            {
-                entries[index] = entries[index].or(grid(Some(format)));
-            }
-        }
-        let start = (-1.0, whole.iter().map(|it| it.low.into()).collect::<Vec<_>>());
-        let (estimator, random, profile) = (
-            Estimator::new(subject, stop),
-            fastrand::Rng::with_seed(0),
-            vec![[0.0; SLICES]; whole.len()],
-        );
-        Self {
-            subject,
-            whole,
-            stop,
-            estimator,
-            entries,
-            random,
+    pub fn new(subject: &'a Subject<'a>, whole: &[Interval], stop: &'a dyn Fn() -> bool) -> Self {
+        let dice = Dice::new(subject, whole);
+        let start = (-1.0, Vec::from_iter(dice.whole.iter().map(|it| it.low.into())));
+        let climb = Climb {
             current: start.clone(),
             best: start,
             tries: 0,
-            worst: None,
-            fault: None,
-            profile,
-        }
+            profile: vec![[0.0; SLICES]; whole.len()],
+        };
+        let (estimator, climbs) =
+            (Estimator::new(subject, stop), [climb.clone(), climb.clone(), climb]);
+        Self { subject, stop, estimator, dice, climbs, worst: Default::default(), fault: None }
     }
 
-    /// Tries one point. `focus` is the box where the bound is highest.
-    pub fn step(&mut self, focus: &[Interval]) {
-        self.tries += 1;
-        let mut point = self.current.1.clone();
+    /// By measure, input and slice, the largest estimate.
+    pub fn profiles(&mut self) -> [Vec<[f64; SLICES]>; 3] {
+        self.climbs.each_mut().map(|climb| std::mem::take(&mut climb.profile))
+    }
+
+    /// Tries one point. `focus` is the box where the measure's bound is highest.
+    pub fn step(&mut self, measure: Measure, focus: &[Interval]) {
+        let (climb, dice) = (&mut self.climbs[measure as usize], &mut self.dice);
+        climb.tries += 1;
+        let mut point = climb.current.1.clone();
         // Climbs are short at first, for programs that are slow to run.
         let is_restart =
-            self.tries.is_multiple_of((self.tries / 8 + 1).next_power_of_two().min(2048));
-        if is_restart || self.current.0 < 0.0 || point.is_empty() {
-            let (kind, reach) = (self.random.u8(..5), self.reach());
+            climb.tries.is_multiple_of((climb.tries / 8 + 1).next_power_of_two().min(2048));
+        if is_restart || climb.current.0 < 0.0 || point.is_empty() {
+            let (kind, reach) = (dice.random.u8(..11), dice.reach());
             for (index, value) in point.iter_mut().enumerate() {
-                *value = match kind {
-                    0 => self.draw(index, self.whole[index], 0.0),
-                    1 => self.draw(index, Interval::point(self.best.1[index].hi()), reach),
-                    2 => self.place(
-                        index,
-                        [focus[index].low, focus[index].high]
-                            [usize::from(self.tries >> (index % 8) & 1 == 0)],
-                    ),
-                    _ => self.draw(index, focus[index], reach),
+                let ends = [focus[index].low, focus[index].high];
+                *value = match kind / 2 {
+                    0 => dice.draw(index, dice.whole[index], 0.0),
+                    1 => dice.draw(index, Interval::point(climb.best.1[index].hi()), reach),
+                    2 => dice.place(index, ends[usize::from(climb.tries >> (index % 8) & 1 == 0)]),
+                    5 => dice.scatter(index),
+                    _ => dice.draw(index, focus[index], reach),
                 };
             }
-            self.current.0 = -1.0;
+            climb.current.0 = -1.0;
         } else {
-            for _ in 0..1 + self.random.usize(..4) / 3 {
-                let (index, reach) = (self.random.usize(..point.len()), self.reach());
-                point[index] = self.draw(index, Interval::point(point[index].hi()), reach);
+            for _ in 0..1 + dice.random.usize(..4) / 3 {
+                let (index, reach) = (dice.random.usize(..point.len()), dice.reach());
+                point[index] = dice.draw(index, Interval::point(point[index].hi()), reach);
             }
         }
-        self.try_point(point);
+        self.try_point(measure, point);
     }
 
-    /// A fraction of an input's whole range, of any order of magnitude.
-    fn reach(&mut self) -> f64 {
-        let orders = if self.random.bool() { 10 } else { 50 };
-        0.5_f64.powi(self.random.i32(0..orders))
-    }
-
-    fn draw(&mut self, index: usize, near: Interval, reach: f64) -> TwoFloat {
-        let whole = self.whole[index];
-        let margin = whole.high * reach - whole.low * reach;
-        let (span, share) = (
-            Interval { low: near.low - margin, high: near.high + margin }.meet(whole),
-            self.random.f64(),
-        );
-        self.place(index, span.low * (1.0 - share) + span.high * share)
-    }
-
-    /// An input near `value`. A real one lies just short of a tie, where rounding it errs most.
-    fn place(&mut self, index: usize, value: f64) -> TwoFloat {
-        let (whole, format) = (self.whole[index], self.subject.graph.inputs[index]);
-        let value = value.max(whole.low).min(whole.high);
-        match (grid(format), self.entries[index].filter(|_| format.is_none())) {
-            (Some(format), _) => value.rounded(format, NearestEven).into(),
-            _ if self.random.u8(..16) == 0 => value.into(),
-            (None, Some(format)) => {
-                let float = value.rounded(format, NearestEven);
-                let gap = float.step(format, [-1, 1][self.random.usize(..2)]) - float;
-                let share = [0.5, 0.5, 0.5, 1.0][self.random.usize(..4)] - 1.0 / 4096.0;
-                TwoFloat::new_add(float, gap * share)
+    fn try_point(&mut self, measure: Measure, point: Vec<TwoFloat>) {
+        let place = measure as usize;
+        let estimates = self.estimator.as_mut().map(|it| it.errors(&point));
+        let is_estimated = estimates.is_some();
+        let Some(mut errors) = estimates.unwrap_or_else(|| self.confirm(&point)) else { return };
+        if is_estimated && errors[place] > self.climbs[place].best.0 {
+            let Some(confirmed) = self.confirm(&point) else { return };
+            if errors[place] > confirmed[place] * 1.000_001 {
+                errors = confirmed;
             }
-            (None, None) => {
-                TwoFloat::new_add(value, value * f64::EPSILON * (self.random.f64() - 0.5))
+        }
+        for (climb, error) in self.climbs.iter_mut().zip(errors).filter(|it| it.1.is_finite()) {
+            for ((slices, value), whole) in
+                climb.profile.iter_mut().zip(&point).zip(&self.dice.whole)
+            {
+                let place = (value.hi() - whole.low) / (whole.high - whole.low) * SLICES as f64;
+                let slice = &mut slices[(place as usize).min(SLICES - 1)];
+                *slice = slice.max(error);
             }
+        }
+        let (climb, error) = (&mut self.climbs[place], errors[place]);
+        if error > climb.best.0 {
+            climb.best = (error, point.clone());
+        }
+        if error > climb.current.0 {
+            climb.current = (error, point);
         }
     }
 
-    fn try_point(&mut self, point: Vec<TwoFloat>) {
-        let estimate = match &mut self.estimator {
-            Some(estimator) => estimator.error(&point),
-            None => self.confirm(&point),
-        };
-        let Some(mut estimate) = estimate.filter(|&it| it > self.current.0) else { return };
-        if estimate > self.best.0 {
-            let confirmed =
-                if self.estimator.is_some() { self.confirm(&point) } else { Some(estimate) };
-            let Some(confirmed) = confirmed else { return };
-            estimate = if estimate <= confirmed * 1.000_001 { estimate } else { confirmed };
-            if estimate > self.best.0 {
-                self.best = (estimate, point.clone());
-            }
-        }
-        for ((slices, value), whole) in self.profile.iter_mut().zip(&point).zip(self.whole) {
-            let place = (value.hi() - whole.low) / (whole.high - whole.low) * SLICES as f64;
-            let slice = &mut slices[(place as usize).min(SLICES - 1)];
-            *slice = slice.max(estimate);
-        }
-        self.current = (estimate, point);
-    }
-
-    fn confirm(&mut self, point: &[TwoFloat]) -> Option<f64> {
-        let exact = |(value, format): (&TwoFloat, &Option<Format>)| {
+    fn confirm(&mut self, point: &[TwoFloat]) -> Option<[f64; 3]> {
+        let exact = |(value, kind): (&TwoFloat, &Input)| {
             let high = BigRational::from_float(value.hi()).filter(|_| !(self.stop)())?;
             let sum = high + BigRational::from_float(value.lo())?;
-            format.map_or(Some(sum.clone()), |format| {
-                Float::from_rational(format, NearestEven, &sum).to_rational()
-            })
+            match *kind {
+                Input::Float(format) => {
+                    Float::from_rational(format, NearestEven, &sum).to_rational()
+                }
+                Input::Whole => Some(sum.round()),
+                Input::Real => Some(sum),
+            }
         };
-        let inputs: Vec<_> =
+        let inputs: Point =
             point.iter().zip(&self.subject.graph.inputs).map(exact).collect::<Option<_>>()?;
         match exact::judge(self.subject, &inputs, self.stop) {
-            Verdict::Error(error) => {
-                if self.worst.as_ref().is_none_or(|worst| error > worst.0) {
-                    self.worst = Some((error, inputs));
+            Verdict::Errors(errors) => {
+                for (worst, error) in self.worst.iter_mut().zip(errors) {
+                    if worst.as_ref().is_none_or(|worst| error > worst.0) {
+                        *worst = Some((error, inputs.clone()));
+                    }
                 }
-                return Some(error);
+                return Some(errors);
             }
             Verdict::Fault(fault) => self.fault = self.fault.take().or(Some((fault, inputs))),
             Verdict::Nothing => {}

@@ -1,6 +1,6 @@
 //! On random programs, the true worst error over every input lies between the two bounds.
 
-use crate::tree::{context, generate};
+use crate::tree::{context, generate, ulp};
 use fastrand::Rng;
 use fpria_bound::{Program, Settings};
 use fpria_float::{Float, Format, RoundingMode};
@@ -110,6 +110,10 @@ fn check(
                 );
                 assert!(
                     report.relative.is_none_or(|it| error <= exact(it) * real.abs()),
+                    "{text} at {point:?}"
+                );
+                assert!(
+                    report.ulps.is_none_or(|it| error <= exact(it) * ulp(format, &real)),
                     "{text} at {point:?}"
                 );
             }

@@ -1,6 +1,6 @@
 //! Bounds are kept in Float64, so they are most at risk near its ends and in wider formats.
 
-use crate::tree::{context, generate};
+use crate::tree::{context, generate, ulp};
 use fastrand::Rng;
 use fpria_bound::{Program, Settings};
 use fpria_float::{Format, RoundingMode, power_of_two};
@@ -50,6 +50,7 @@ fn the_bounds_cover_the_corners_and_the_witness() {
             assert!(error <= exact(upper), "{text}");
             assert!(report.range.is_none() || (low <= float && float <= high), "{text}");
             assert!(report.relative.is_none_or(|it| error <= exact(it) * real.abs()), "{text}");
+            assert!(report.ulps.is_none_or(|it| error <= exact(it) * ulp(format, &real)), "{text}");
         }
         true
     };

@@ -1,14 +1,16 @@
 //! What a subject's conditions say of its inputs and its other nodes.
 
+mod implied;
+
 use crate::analysis::Analyser;
-use crate::graph::{Graph, Id, Node, grid};
+use crate::clock::Clock;
+use crate::graph::Graph;
 use crate::ideal::Ideals;
+use crate::node::{Id, Input, Node};
 use crate::subject::Subject;
-use fpria_float::Carrier;
 use fpria_float::RoundingMode::{TowardNegative, TowardPositive};
 use fpria_real::Interval;
-use num_traits::Zero;
-use rustc_hash::FxHashSet;
+use implied::Conditions;
 use std::collections::BTreeMap;
 
 /// A bound reaches an input through at most this many others.
@@ -20,26 +22,43 @@ const MAX_WRAPPERS: usize = 200;
 /// Only this many nodes are compared with the conditions.
 const MAX_LIMITED: usize = 1000;
 
-/// The comparisons that the conditions imply: the smaller side, the larger, and whether it is strict.
 fn comparisons(subject: &Subject) -> Vec<(Id, Id, bool)> {
-    let is_constant =
-        |id: Id, truth: bool| subject.graph.known(id).is_some_and(|it| it[0].is_zero() != truth);
-    let mut pending = Vec::from_iter(subject.conditions.iter().map(|&id| (id, true)));
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    while let Some((id, truth)) = pending.pop() {
-        match subject.graph.nodes[id] {
-            _ if !seen.insert((id, truth)) => {}
-            Node::If(test, x, y) if is_constant(y, !truth) => {
-                pending.extend([(test, true), (x, truth)])
-            }
-            Node::If(test, x, y) if is_constant(x, !truth) => {
-                pending.extend([(test, false), (y, truth)])
-            }
-            Node::Below(x, y) => found.push(if truth { (x, y, true) } else { (y, x, false) }),
-            _ => {}
+    subject.graph.comparisons(subject.conditions.iter().map(|&id| (id, true)).collect())
+}
+
+/// Seeks the ends that `enclosing_box` did not find for these inputs, until it fails for one.
+pub fn complete_box(
+    graph: &Graph,
+    conditions: &[Id],
+    inputs: &mut [Interval],
+    used: &[usize],
+    clock: &Clock,
+) {
+    let open = Vec::from_iter(used.iter().copied().filter(|&it| inputs[it].most().is_infinite()));
+    let Some(mut implied) = (!open.is_empty()).then(|| Conditions::of(graph, conditions)).flatten()
+    else {
+        return;
+    };
+    for index in open {
+        let ends =
+            implied.ends(index, inputs[index], &|| clock.is_overdue(), &|| clock.is_pressing());
+        inputs[index] = snapped(graph.inputs[index], ends, false);
+        if ends.most().is_infinite() {
+            return;
         }
     }
-    found
+}
+
+/// The least and the greatest value of an input within these limits.
+fn snapped(kind: Input, limits: Interval, is_strict: bool) -> Interval {
+    let end = |end: f64, next: f64, mode| match end {
+        _ if end.is_infinite() => end,
+        _ => kind.snap(if is_strict { next } else { end }, mode).unwrap_or(end),
+    };
+    Interval {
+        low: end(limits.low, limits.low.next_up(), TowardPositive),
+        high: end(limits.high, limits.high.next_down(), TowardNegative),
+    }
 }
 
 /// A side that no condition bounds is infinite, and one that is empty has its ends crossed.
@@ -101,14 +120,7 @@ fn confine(
             Node::Neg(x) => (x, -limits),
             Node::Abs(x) => (x, Interval::within(limits.high)),
             Node::Input(index) => {
-                if let Some(format) = grid(subject.graph.inputs[index]) {
-                    let end = |end: f64, next: f64, mode| match end {
-                        _ if end.is_infinite() => end,
-                        _ => if is_strict { next } else { end }.rounded(format, mode),
-                    };
-                    limits.low = end(limits.low, limits.low.next_up(), TowardPositive);
-                    limits.high = end(limits.high, limits.high.next_down(), TowardNegative);
-                }
+                let limits = snapped(subject.graph.inputs[index], limits, is_strict);
                 return inputs[index] = inputs[index].meet(limits);
             }
             _ => return,
