@@ -3,4 +3,5 @@
 mod claims;
 mod exhaustive;
 mod extremes;
+mod functions;
 mod tree;

@@ -130,3 +130,11 @@ pub fn context(format: Format, mode: usize) -> String {
     let (exponent, width) = (format.exponent_bits(), format.width());
     format!(":precision (float {exponent} {width}) :round {}", MODES[mode])
 }
+
+/// The spacing of a format's floats at a number, as if they had no largest.
+pub fn ulp(format: Format, real: &BigRational) -> BigRational {
+    let wide = Float::from_rational(Format::new(20, 2).unwrap(), RoundingMode::TowardZero, real);
+    fpria_float::power_of_two(
+        wide.exponent().map_or(format.min_ulp_exponent(), |it| format.ulp_exponent(it)),
+    )
+}
