@@ -101,6 +101,21 @@ pub struct Bound {
     /// The inputs are reals, rounded on entry, instead of floats.
     #[arg(long)]
     pub real_inputs: bool,
+    /// How many ulps a function such as exp may be off; 0.5 means correctly rounded.
+    #[arg(long, value_name = "U", default_value_t = 1.0, value_parser = function_ulps)]
+    pub function_ulps: f64,
+    /// Gives an input a range, or narrows the one of :pre. May be repeated.
+    #[arg(long = "range", value_name = "NAME=LOW:HIGH")]
+    pub ranges: Vec<fpria::bound::Range>,
+    /// Checks the absolute error: exits with 0 if proved, 3 if exceeded, and 4 if undecided.
+    #[arg(long, value_name = "LIMIT", value_parser = limit)]
+    pub max_error: Option<f64>,
+    /// The same for the relative error.
+    #[arg(long, value_name = "LIMIT", value_parser = limit)]
+    pub max_relative: Option<f64>,
+    /// The same for the error in ulps.
+    #[arg(long, value_name = "LIMIT", value_parser = limit)]
+    pub max_ulps: Option<f64>,
     /// How long to tighten the bounds of each program [default: 1]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -110,6 +125,21 @@ pub struct Bound {
     /// Draw the errors found over each input, and each operation's share.
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
+    /// Draw the errors in ulps, as --max-ulps does too.
+    #[arg(long, requires = "plot")]
+    pub plot_ulps: bool,
+}
+
+fn limit(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|it| (0.0..f64::INFINITY).contains(it));
+    number.ok_or_else(|| "expected a number that is not negative, such as 2 or 1e-15".to_owned())
+}
+
+fn function_ulps(text: &str) -> Result<f64, String> {
+    limit(text)
+        .ok()
+        .filter(|&it| it >= 0.5)
+        .ok_or_else(|| "expected a number of at least 0.5".to_owned())
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

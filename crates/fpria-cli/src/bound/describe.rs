@@ -1,6 +1,6 @@
 //! A report as text and as JSON.
 
-use fpria::bound::{Error, Inputs, Report, exact_text};
+use fpria::bound::{Error, Inputs, Measure, Report, exact_text};
 use num_rational::BigRational;
 use num_traits::Pow;
 use serde_json::{Value as Json, json};
@@ -30,7 +30,7 @@ pub fn up(value: f64) -> String {
     }
 }
 
-fn down(value: f64) -> String {
+pub fn down(value: f64) -> String {
     match up(-value) {
         zero if zero == "0" => zero,
         text => text.strip_prefix('-').map_or_else(|| format!("-{text}"), str::to_owned),
@@ -49,6 +49,22 @@ fn at(inputs: &Inputs) -> String {
     let values: Vec<String> =
         inputs.iter().map(|(name, value)| format!("{name} = {}", exact_text(value))).collect();
     if values.is_empty() { String::new() } else { format!(" at {}", values.join(", ")) }
+}
+
+fn label(measure: Measure) -> &'static str {
+    match measure {
+        Measure::Relative => "relative",
+        Measure::Ulps => "ulps",
+        _ => "error",
+    }
+}
+
+pub fn assumption(ulps: f64) -> String {
+    match ulps {
+        0.5 => "functions are correctly rounded".to_owned(),
+        1.0 => "functions are within 1 ulp".to_owned(),
+        _ => format!("functions are within {ulps} ulps"),
+    }
 }
 
 pub fn as_text(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) -> String {
@@ -83,6 +99,12 @@ pub fn as_text(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) 
             rows.extend(
                 report.relative.map(|relative| ("relative", format!("at most {}", up(relative)))),
             );
+            if let Some(ulps) = report.ulps {
+                rows.push(("ulps", format!("at most {}", up(ulps))));
+                rows.extend(report.lower_ulps.iter().map(|(lower, inputs)| {
+                    ("", format!("reached {}{}", down(*lower), at(inputs)))
+                }));
+            }
             for (place, share) in report.shares.iter().take(SHOWN_SHARES).enumerate() {
                 let text = format!(
                     "{:3.0}%  {:<7} {}",
@@ -92,6 +114,23 @@ pub fn as_text(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) 
                 );
                 rows.push((if place == 0 { "from" } else { "" }, text));
             }
+            rows.extend(report.function_ulps.map(|ulps| ("assumes", assumption(ulps))));
+            rows.extend(report.checks.iter().map(|it| {
+                let limit = if (1e-3..1e7).contains(&it.limit) || it.limit == 0.0 {
+                    it.limit.to_string()
+                } else {
+                    format!("{:e}", it.limit)
+                };
+                (
+                    "check",
+                    format!(
+                        "{} at most {limit}: {}{}",
+                        label(it.measure),
+                        it.verdict,
+                        it.witness.as_ref().map(at).unwrap_or_default()
+                    ),
+                )
+            }));
             rows.extend(report.notes.iter().map(|note| ("note", format!("{file}:{note}"))));
         }
     }
@@ -113,10 +152,16 @@ pub fn as_json(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) 
     let shares = report.shares.iter().map(|it| json!({ "line": it.position.line, "column": it.position.column, "text": it.text, "share": it.fraction }));
     let (lower, inputs) =
         report.lower.as_ref().map(|(lower, inputs)| (*lower, witness(inputs))).unzip();
+    let (lower_ulps, ulps_inputs) =
+        report.lower_ulps.as_ref().map(|(lower, inputs)| (*lower, witness(inputs))).unzip();
+    let checks = report.checks.iter().map(|it| json!({ "measure": label(it.measure), "limit": it.limit, "verdict": it.verdict.to_string(), "witness": it.witness.as_ref().map(witness) }));
     json!({
         "name": name,
         "range": { "low": number(report.range.map(|it| it[0]), down), "high": number(report.range.map(|it| it[1]), up) },
-        "error": { "upper": number(report.upper, up), "lower": number(lower, down), "witness": inputs, "relative": number(report.relative, up) },
+        "error": { "upper": number(report.upper, up), "lower": number(lower, down), "witness": inputs, "relative": number(report.relative, up),
+            "ulps": number(report.ulps, up), "ulps_lower": number(lower_ulps, down), "ulps_witness": ulps_inputs },
+        "function_ulps": report.function_ulps,
+        "checks": checks.collect::<Json>(),
         "contributions": shares.collect::<Json>(),
         "hazard": report.hazard.as_ref().map(|it| {
             json!({ "kind": it.trouble.to_string(), "line": it.position.line, "column": it.position.column, "witness": it.witness.as_ref().map(witness) })

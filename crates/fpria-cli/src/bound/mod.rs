@@ -1,5 +1,6 @@
 //! `bound`: reports on each program of an FPCore file.
 
+mod axis;
 pub mod describe;
 mod plot;
 
@@ -7,11 +8,15 @@ use crate::Input;
 use crate::arguments::Bound;
 use crate::output::{emit, print_and_exit};
 use fpria::Channel;
-use fpria::bound::{Error, Program, Report, Settings};
+use fpria::bound::{Error, Program, Report, Settings, Verdict};
 use std::io::{IsTerminal, Read};
 use std::time::{Duration, Instant};
 
 const MAX_BYTES: u64 = 64 << 20;
+
+/// The exit statuses of a check. That of a mistake in the arguments is 2.
+const EXCEEDED: i32 = 3;
+const UNDECIDED: i32 = 4;
 
 /// A program that is quicker than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -34,13 +39,24 @@ pub fn run(arguments: &Bound) -> ! {
     let mut settings = Settings::default();
     settings.real_inputs = arguments.real_inputs;
     settings.budget = arguments.timeout.unwrap_or(settings.budget);
-    let (mut reports, mut status) = (Vec::new(), 0);
-    for (place, program) in
-        choose(Program::read_all(&bytes), arguments.name.as_deref(), &file).into_iter().enumerate()
-    {
+    (settings.function_ulps, settings.ranges) = (arguments.function_ulps, arguments.ranges.clone());
+    [settings.max_error, settings.max_relative, settings.max_ulps] =
+        [arguments.max_error, arguments.max_relative, arguments.max_ulps];
+    let programs = choose(Program::read_all(&bytes), arguments.name.as_deref(), &file);
+    let may_have =
+        |name: &str| programs.iter().any(|it| it.as_ref().map_or(true, |it| it.has_input(name)));
+    if let Some(range) = settings.ranges.iter().find(|it| !may_have(&it.name)) {
+        fail(&format!(
+            "{file}: --range names `{}`, which is no input here",
+            describe::plain(&range.name)
+        ));
+    }
+    let (mut reports, mut has_failed, mut verdict) = (Vec::new(), false, None);
+    for (place, program) in programs.into_iter().enumerate() {
         let name = program.as_ref().ok().map(|program| program.name().to_owned());
         let outcome = program.and_then(|program| with_progress(&program, &settings));
-        status |= i32::from(outcome.is_err());
+        has_failed |= outcome.is_err();
+        verdict = verdict.max(outcome.iter().flat_map(|it| &it.checks).map(|it| it.verdict).max());
         let text = if arguments.json {
             format!("{}\n", describe::as_json(name.as_deref(), &outcome, &file))
         } else {
@@ -51,11 +67,22 @@ pub fn run(arguments: &Bound) -> ! {
         reports.extend(name.zip(outcome.ok()).filter(|_| arguments.plot.is_some()));
     }
     if let Some(path) = arguments.plot.as_ref().filter(|_| !reports.is_empty())
-        && let Err(error) = std::fs::write(path, plot::draw(&reports))
+        && let Err(error) = std::fs::write(
+            path,
+            plot::draw(&reports, arguments.plot_ulps || arguments.max_ulps.is_some()),
+        )
     {
         fail(&format!("cannot write {}: {error}", path.display()));
     }
-    print_and_exit("", status)
+    print_and_exit(
+        "",
+        match verdict {
+            _ if has_failed => 1,
+            None | Some(Verdict::Proved) => 0,
+            Some(Verdict::Exceeded) => EXCEEDED,
+            Some(_) => UNDECIDED,
+        },
+    )
 }
 
 fn choose(
