@@ -99,6 +99,9 @@ impl Solver {
         formula: Term,
         stop: &dyn Fn() -> bool,
     ) -> Result<(), Error> {
+        if self.levels.is_empty() {
+            self.translation.adopt_name(terms, formula, stop)?;
+        }
         let literal = self.translation.literal(terms, formula, stop)?;
         let excuse = self.levels.last().map(|level| !level.0);
         self.translation.operators.system.require(excuse.as_slice(), literal);
@@ -148,25 +151,30 @@ impl Solver {
         };
         let model = self.translation.model(&point);
         let Translation { operators, functions, .. } = &mut self.translation;
-        let has_products_right = operators.products.hold_at(&point);
-        if has_products_right && functions.is_empty() {
+        if !functions.is_empty() {
+            self.rounds += 1;
+            if functions.flatten_products(operators) > 0 {
+                return Ok(Round::Near(model));
+            }
+            // A product with π is never quite right, and its last digits can wait for all else.
+            let is_rough = operators.products.miss_widely(&point);
+            let mut lemmas = if is_rough { 0 } else { functions.refine(operators, &point, stop) };
+            if lemmas == 0 && !operators.products.hold_at(&point) {
+                lemmas += operators.products.refine(&mut operators.system, &point, stop)?;
+            }
+            if is_rough && (lemmas == 0 || self.rounds.is_multiple_of(4)) {
+                lemmas += functions.refine(operators, &point, stop);
+            }
+            // Only the caller's evaluator can accept a model with functions, so it gets to see this one.
+            return match std::mem::replace(&mut self.is_stalled, lemmas == 0) && lemmas == 0 {
+                _ if stop() => Err(Error::Stopped),
+                true => Err(Error::NotLinear),
+                false => Ok(Round::Near(model)),
+            };
+        } else if operators.products.hold_at(&point) {
             return Ok(Round::Model(model));
         }
-        let mut lemmas = 0;
-        if !has_products_right {
-            lemmas += operators.products.refine(&mut operators.system, &point, stop)?;
-        }
-        if !functions.is_empty() {
-            lemmas += functions.refine(operators, &point, stop);
-            // Only the caller's evaluator can accept a model with functions, so it gets to see this one.
-            return match () {
-                () if stop() => Err(Error::Stopped),
-                () if std::mem::replace(&mut self.is_stalled, lemmas == 0) && lemmas == 0 => {
-                    Err(Error::NotLinear)
-                }
-                () => Ok(Round::Near(model)),
-            };
-        }
+        let lemmas = operators.products.refine(&mut operators.system, &point, stop)?;
         self.rounds += 1;
         tracing::trace!(self.rounds, lemmas, "products refined");
         if lemmas == 0 || self.rounds.is_power_of_two() || self.rounds.is_multiple_of(16) {

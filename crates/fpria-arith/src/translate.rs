@@ -42,13 +42,41 @@ impl Translation {
         root: Term,
         stop: &dyn Fn() -> bool,
     ) -> Result<Literal, Error> {
+        self.read(terms, root, stop)?;
+        self.truths.get(&root).copied().ok_or(Error::Unsupported(terms.op(root)))
+    }
+
+    /// If a formula that will always hold gives a function's result a new name, makes the two one
+    /// variable. Its products are then known to be the function's.
+    pub fn adopt_name(
+        &mut self,
+        terms: &Terms,
+        formula: Term,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<(), Error> {
+        let (Op::Eq, &[left, right]) = (terms.op(formula), terms.arguments(formula)) else {
+            return Ok(());
+        };
+        let (name, call) =
+            if terms.op(left) == Op::Variable { (left, right) } else { (right, left) };
+        if let (Op::Variable, Op::Real(_)) = (terms.op(name), terms.op(call)) {
+            self.read(terms, call, stop)?;
+            if !self.has(name) {
+                self.numbers.insert(name, self.numbers[&call].clone());
+                self.variables.push((name, Sort::Real));
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, terms: &Terms, root: Term, stop: &dyn Fn() -> bool) -> Result<(), Error> {
         for term in terms.reachable_where(&[root], |term| !self.has(term)) {
             if stop() {
                 return Err(Error::Stopped);
             }
             self.translate(terms, term)?;
         }
-        self.truths.get(&root).copied().ok_or(Error::Unsupported(terms.op(root)))
+        Ok(())
     }
 
     fn translate(&mut self, terms: &Terms, term: Term) -> Result<(), Error> {

@@ -76,12 +76,15 @@ fn pin(system: &mut System, own: &Application, arguments: &[Rational], claimed: 
     let exact = Vec::from_iter(arguments.iter().map(BigRational::from));
     if let Some(value) = own.function.exactly(&Vec::from_iter(&exact)).map(|it| Rational::from(&it))
     {
+        if value == *claimed {
+            return false;
+        }
         let differences =
             own.arguments.iter().zip(arguments).map(|(x, at)| !system.is_zero(&x.less(at)));
         let (excuses, is_right) =
             (Vec::from_iter(differences), system.is_zero(&own.value.less(&value)));
         system.require(&excuses, is_right);
-        return value != *claimed;
+        return true;
     } else if own.arguments.iter().any(|it| it.as_constant().is_none()) {
         return false;
     }

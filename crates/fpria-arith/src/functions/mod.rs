@@ -100,6 +100,24 @@ impl Functions {
         own
     }
 
+    /// Makes the products with constants such as π nearly linear, and returns how many lemmas that took.
+    pub fn flatten_products(&self, operators: &mut Operators) -> usize {
+        let flatten = |own: &Application| {
+            let boxes: Vec<_> = own
+                .arguments
+                .iter()
+                .map(|it| it.as_constant().map(interval))
+                .collect::<Option<_>>()?;
+            let Interval { low, high } = own.function.over(&boxes);
+            Some(operators.products.flatten(
+                &mut operators.system,
+                &own.value,
+                &[rational(low)?, rational(high)?],
+            ))
+        };
+        self.applications.iter().filter_map(flatten).sum()
+    }
+
     /// States lemmas against the point, and returns how many.
     pub fn refine(
         &mut self,

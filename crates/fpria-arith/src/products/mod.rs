@@ -10,7 +10,7 @@ use crate::Error;
 use crate::linear::{Point, System};
 use crate::literal::Literal;
 use crate::sum::Sum;
-use fpria_simplex::Variable;
+use fpria_simplex::{Rational, Variable};
 use monomials::{Monomials, Product};
 use planes::Miss;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -68,6 +68,27 @@ impl Products {
 
     pub fn hold_at(&self, point: &Point) -> bool {
         self.misses(point).next().is_none()
+    }
+
+    /// Makes every product with `factor` nearly linear, given that it is between two near numbers.
+    /// Returns how many lemmas that took.
+    pub fn flatten(&mut self, system: &mut System, factor: &Sum, ends: &[Rational; 2]) -> usize {
+        let others =
+            self.monomials.products.iter().filter_map(|Product { halves: [x, y], .. }| {
+                [(x, y), (y, x)]
+                    .into_iter()
+                    .find(|it| it.0 == factor && it.1.parts.len() == 1)
+                    .map(|it| it.1.clone())
+            });
+        let pairs = Vec::from_iter(
+            others.flat_map(|other| ends.each_ref().map(|end| [other.clone(), factor.less(end)])),
+        );
+        pairs.iter().filter(|pair| self.state(system, pair)).count()
+    }
+
+    /// Whether a product is wrong in more than its last digits as a double.
+    pub fn miss_widely(&self, point: &Point) -> bool {
+        self.misses(point).any(|it| it.is_wide())
     }
 
     /// States lemmas against the latest point, and returns how many.

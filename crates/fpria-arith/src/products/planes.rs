@@ -8,6 +8,9 @@ use fpria_simplex::Rational;
 /// Past this many bits of a corner, the planes are taken not to converge.
 const MAX_PRECISION: isize = 128;
 
+/// A product that is right to so many bits is nearly right.
+const NARROW_BITS: isize = 40;
+
 /// A longer number is not taken as it is, or each lemma would double the length of the next.
 pub const MAX_BITS: usize = 192;
 
@@ -23,6 +26,11 @@ impl<'a> Miss<'a> {
         let halves = product.halves.each_ref().map(|half| point.evaluate(half));
         let whole = point.evaluate(&product.whole);
         (&halves[0] * &halves[1] != whole).then_some(Self { product, halves, whole })
+    }
+
+    pub fn is_wide(&self) -> bool {
+        let product = &self.halves[0] * &self.halves[1];
+        (&product - &self.whole).abs() > &product.abs() * &Rational::power_of_two(-NARROW_BITS)
     }
 
     /// The halves less a corner, if the point has the sign of their product wrong.
