@@ -2,6 +2,7 @@
 
 use crate::terms::Arguments;
 use crate::{Class, Op, Term, TermMap, Terms, Value};
+use rustc_hash::FxHashSet;
 
 fn is_nonzero_constant(terms: &Terms, term: Term) -> bool {
     terms.value(term).and_then(Value::as_float).is_some_and(|value| !value.is_zero())
@@ -45,11 +46,25 @@ pub fn idle_sums(terms: &Terms, conjuncts: &[Term]) -> TermMap<Term> {
     if are_zeros_alike(terms, &below) { sums.collect() } else { TermMap::default() }
 }
 
+/// The float that a comparison with a constant keeps away from zero.
+fn kept_from_zero(terms: &Terms, formula: Term) -> Option<Term> {
+    let (Op::FpLeq | Op::FpLt, &[small, large]) = (terms.op(formula), terms.arguments(formula))
+    else {
+        return None;
+    };
+    let sign = |it: Term| {
+        terms.value(it)?.as_float().filter(|it| !it.is_zero()).map(|it| it.is_positive())
+    };
+    (sign(small) == Some(true)).then_some(large).or((sign(large) == Some(false)).then_some(small))
+}
+
 /// One definition for each variable that has any. They may form cycles.
 pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
     // `fp.eq` identifies the two zeros, so it only defines where nothing can tell them apart.
     let zeros_are_alike = conjuncts.iter().any(|&each| terms.op(each) == Op::FpEq)
         && are_zeros_alike(terms, &terms.reachable(conjuncts));
+    let nonzero =
+        FxHashSet::from_iter(conjuncts.iter().filter_map(|&it| kept_from_zero(terms, it)));
     let mut definitions = TermMap::default();
     for &conjunct in conjuncts {
         let sides = match (terms.op(conjunct), terms.arguments(conjunct)) {
@@ -58,8 +73,9 @@ pub fn find(terms: &mut Terms, conjuncts: &[Term]) -> TermMap<Term> {
             (Op::Eq, &[left, right]) => [right, left],
             (Op::FpEq, &[left, right])
                 if zeros_are_alike
-                    || is_nonzero_constant(terms, left)
-                    || is_nonzero_constant(terms, right) =>
+                    || [left, right]
+                        .iter()
+                        .any(|it| is_nonzero_constant(terms, *it) || nonzero.contains(it)) =>
             {
                 [right, left]
             }

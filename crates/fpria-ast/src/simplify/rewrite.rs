@@ -95,6 +95,7 @@ impl Terms {
             [only] => only,
             _ => self
                 .finite(op, &arguments)
+                .or_else(|| self.at_most(op, &arguments))
                 .unwrap_or_else(|| self.intern(op, &arguments, Sort::Bool)),
         }
     }
@@ -108,6 +109,21 @@ impl Terms {
         let specials = [Class::NaN, Class::Infinite].map(|class| self.build(Op::FpIs(class), &[x]));
         let is_special = self.build(Op::Or, &specials);
         Some(self.build(Op::Not, &[is_special]))
+    }
+
+    /// "Less or equal", as Why3 spells it, as one comparison.
+    fn at_most(&mut self, op: Op, cases: &[Term]) -> Option<Term> {
+        let (Op::Or, &[first, second]) = (op, cases) else { return None };
+        let (less, equal) =
+            if self.op(first) == Op::Lt { (first, second) } else { (second, first) };
+        let (Op::Lt, Op::Eq, &[x, y]) = (self.op(less), self.op(equal), self.arguments(less))
+        else {
+            return None;
+        };
+        [[x, y], [y, x]]
+            .iter()
+            .any(|it| it == self.arguments(equal))
+            .then(|| self.build(Op::Leq, &[x, y]))
     }
 
     fn rewrite_structure(&mut self, op: Op, arguments: &[Term]) -> Option<Term> {
@@ -240,6 +256,20 @@ impl Terms {
             (Op::Add, &[left, right]) if is(left, 0) => Some(right),
             (Op::Mul, &[left, right]) if is(left, 0) || is(right, 1) => Some(left),
             (Op::Mul, &[left, right]) if is(right, 0) || is(left, 1) => Some(right),
+            (Op::Ite, &[condition, then, otherwise]) => {
+                let (Op::Leq | Op::Lt, &[small, large]) =
+                    (self.op(condition), self.arguments(condition))
+                else {
+                    return None;
+                };
+                let negates =
+                    |x: Term, negation: Term| self.operand_of(Op::Neg, negation) == Some(x);
+                let is_size = (is(small, 0) && then == large && negates(then, otherwise))
+                    || (is(large, 0) && otherwise == small && negates(otherwise, then));
+                is_size
+                    .then_some(if is(small, 0) { large } else { small })
+                    .map(|it| self.build(Op::Abs, &[it]))
+            }
             (Op::Sub, &[left, right]) if left == right => {
                 Some(self.constant(Value::default_of(self.sort(left))))
             }
