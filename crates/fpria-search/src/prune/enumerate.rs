@@ -26,14 +26,22 @@ enum Axis {
 }
 
 impl<C: Carrier> Explorer<'_, C> {
+    /// About how many points these variables have in the present box.
+    pub(super) fn count_points(&self, variables: &[Term]) -> f64 {
+        variables.iter().map(|&it| self.ranges.get(it).size(self.problem.terms.sort(it))).product()
+    }
+
     /// Tries every value of the variables that matter, unless there are too many. The others keep
     /// the values that `sample` gave them.
     pub(super) fn enumerate(&mut self, variables: &[Term]) -> Option<Verdict<C>> {
         let terms = &self.problem.terms;
-        let size = |&variable: &Term| self.ranges.get(variable).size(terms.sort(variable));
         // The more often splitting has had to go on to the end, the sooner it stops.
-        let limit = (self.points / 64).clamp(SMALL_BOX, LARGE_BOX);
-        if variables.iter().map(size).product::<f64>() > limit as f64 {
+        let limit = if self.is_tape_slow {
+            LANES as u64
+        } else {
+            (self.points / 64).clamp(SMALL_BOX, LARGE_BOX)
+        };
+        if self.count_points(variables) > limit as f64 {
             return None;
         }
         let axis = |&variable: &Term| {

@@ -15,6 +15,9 @@ use split::{Split, Splitter};
 /// After so many boxes, forms of a higher order are worth their cost.
 const PLAIN_BOXES: u64 = 128;
 
+/// A slow tape samples only one box in so many.
+const SLOW_PERIOD: u64 = 32;
+
 /// Decides the problem, given time, unless it has variables without finitely many values.
 /// Candidates that nearly work go to `hints`.
 pub fn branch_and_prune(problem: &Problem, hints: &Hints, signal: &Signal) -> Outcome {
@@ -63,6 +66,8 @@ struct Explorer<'a, C> {
     random: fastrand::Rng,
     hints: &'a Hints,
     signal: &'a Signal,
+    /// Elementary functions make a point cost more than a box does.
+    is_tape_slow: bool,
     boxes: u64,
     /// How many points of boxes have been tried one by one.
     points: u64,
@@ -87,6 +92,7 @@ fn explore<C: Carrier>(
         random: fastrand::Rng::with_seed(0),
         hints,
         signal,
+        is_tape_slow: problem.terms.iter().any(|it| problem.terms.may_be_irrational(it)),
         boxes: 0,
         points: 0,
     };
@@ -155,7 +161,7 @@ impl<'a, C: Carrier> Explorer<'a, C> {
             self.ranges.check_order()?;
         }
         let stop = &|| self.signal.check().is_err();
-        if self.boxes < PLAIN_BOXES {
+        if self.boxes < PLAIN_BOXES && !self.is_tape_slow {
             self.ranges.relax(stop)
         } else {
             self.ranges.relax_closely(stop)
@@ -163,10 +169,13 @@ impl<'a, C: Carrier> Explorer<'a, C> {
     }
 
     fn examine(&mut self, relaxation: &Relaxation) -> Verdict<C> {
-        if let Some(model) = self.sample(relaxation) {
+        let open = self.splitter.survey(&self.ranges);
+        let is_due = !self.is_tape_slow
+            || self.boxes % SLOW_PERIOD == 1
+            || self.count_points(&open.variables) <= LANES as f64;
+        if let Some(model) = is_due.then(|| self.sample(relaxation)).flatten() {
             return Verdict::Model(model);
         }
-        let open = self.splitter.survey(&self.ranges);
         self.enumerate(&open.variables).unwrap_or_else(|| {
             let split = self.splitter.choose(&self.ranges, &open, relaxation, self.path.len());
             split.map_or(Verdict::Stuck, Verdict::Split)

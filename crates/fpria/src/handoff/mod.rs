@@ -25,17 +25,24 @@ pub fn ensure_floats(options: &Options) -> Result<(), Reason> {
     }
 }
 
+/// Fails if the formulas have an elementary function.
+pub fn ensure_plain_reals(terms: &Terms, formulas: &[Term]) -> Result<(), Reason> {
+    let is_call = |term: Term| terms.may_be_irrational(term);
+    if terms.iter().any(is_call) && terms.reachable(formulas).into_iter().any(is_call) {
+        let cause =
+            "elementary functions are not handed off, since backends differ on their domains";
+        return Err(Reason::Incomplete(cause.to_owned()));
+    }
+    Ok(())
+}
+
 pub fn hand_off(
     terms: &Terms,
     formulas: &[Term],
     mut session: Session,
     signal: &Signal,
 ) -> Result<Conclusion, Reason> {
-    if terms.reachable(formulas).into_iter().any(|it| terms.may_be_irrational(it)) {
-        let cause =
-            "elementary functions are not handed off, since backends differ on their domains";
-        return Err(Reason::Incomplete(cause.to_owned()));
-    }
+    ensure_plain_reals(terms, formulas)?;
     let (mut terms, name) = (terms.clone(), session.solver().name());
     let formulas = fpria_lower::name_witnesses(&mut terms, formulas);
     let request = Request::new(&mut terms, &formulas);

@@ -20,6 +20,8 @@ pub struct Features {
     pub is_long: bool,
     /// A rounded result is taken as a real, as a claim of accuracy does.
     pub measures_error: bool,
+    /// There are elementary functions, which circuits know nothing of.
+    pub has_functions: bool,
 }
 
 /// From about this many case splits, a search without learning no longer finishes.
@@ -36,7 +38,7 @@ impl Features {
                 is_open(x) && is_open(y)
             }
             (Op::FpDiv, &[_, _, y]) | (Op::Div, &[_, y, ..]) => is_open(y),
-            (op, _) => op == Op::FpSqrt,
+            (op, _) => matches!(op, Op::FpSqrt | Op::Real(_)),
         };
         // Asserted conjunctions are gone, so any that is left is below a negation or a disjunction.
         let cases = terms
@@ -55,6 +57,7 @@ impl Features {
             measures_error: terms.iter().any(|term| {
                 terms.op(term) == Op::FpToReal && terms.op(terms.arguments(term)[0]) != Op::Variable
             }),
+            has_functions: terms.iter().any(|term| terms.may_be_irrational(term)),
             has_cases: cases >= SOME_CASES,
             is_discrete: terms
                 .iter()

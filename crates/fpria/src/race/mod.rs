@@ -47,7 +47,11 @@ impl<'a> Race<'a> {
     ) -> Self {
         kept.checks += 1;
         let mut schedule = Schedule::new(options, limits, kept);
-        if options.engines.contains(&Engine::Handoff) {
+        // Alone, it starts even if it must refuse, to say why.
+        if options.engines == [Engine::Handoff]
+            || (options.engines.contains(&Engine::Handoff)
+                && crate::handoff::ensure_plain_reals(terms, formulas).is_ok())
+        {
             schedule.enter(plan::HAND_OFF, Subject::Formulas(terms.clone(), formulas.into()));
         }
         Self { options, limits, schedule, preparation: Duration::ZERO, seed: options.seed }

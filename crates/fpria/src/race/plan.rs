@@ -65,6 +65,14 @@ pub fn first_looks(contest: &Contest, options: &Options, kept: &Kept) -> Vec<(Ta
 /// The tasks that work on a simplified problem.
 pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
     let mut entries = match features {
+        Features { has_functions: true, .. } => {
+            vec![
+                entry(Prune, 0, 30),
+                entry(Search, 0, 8),
+                entry(Refine, 0, 30),
+                entry(Guess, 50, 2),
+            ]
+        }
         Features { has_floats: false, has_numbers: true, .. } => {
             vec![entry(Prune, 0, 1), entry(Search, 0, 4), entry(Refine, 0, 40)]
         }
@@ -105,6 +113,7 @@ pub fn plan(features: Features, options: &Options) -> Vec<Entry> {
     // On many cases of pure arithmetic, a simplex is far ahead of circuits and of ranges.
     let is_outdone = features.is_combinatorial && !features.is_discrete && has_relational;
     entries.push(match features {
+        Features { has_functions: true, .. } => entry(Circuits, 30, 6),
         _ if is_outdone => entry(Circuits, 2000, 1),
         Features { is_discrete: true, .. } => entry(Circuits, 2, 40),
         Features { is_long: true, is_combinatorial: false, .. } => entry(Circuits, 1000, 6),
