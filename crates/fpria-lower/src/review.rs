@@ -54,6 +54,7 @@ impl Lowering {
         {
             None => {
                 universes::fix(&self.terms, &self.conjuncts, &mut model);
+                self.quantifiers.add_staircases(Arc::make_mut(&mut self.terms), &mut model);
                 Review::Unconfirmed(model)
             }
             Some(_) if self.add_instances() || self.explain_unclaimed(&candidate) => {

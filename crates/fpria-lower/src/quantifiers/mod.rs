@@ -4,6 +4,7 @@ mod boundaries;
 mod equations;
 mod matching;
 mod splices;
+mod staircases;
 mod triggers;
 
 pub use splices::spliced;
