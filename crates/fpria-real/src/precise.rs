@@ -199,8 +199,12 @@ impl Precision {
         }
         match (function, arguments, function.anchor()) {
             (Pow, [x, _], _) if x.sign() == Some(Greater) => fence(Greater, &whole(0)),
-            (Atan2, [y, _], _) => {
-                y.sign().into_iter().filter(|it| it.is_ne()).for_each(|side| fence(side, &whole(0)))
+            (Atan2, [y, x], _) => {
+                if let Some(side) = y.sign().filter(|it| it.is_ne()) {
+                    fence(side, &whole(0));
+                    let slope = self.div(y, x).filter(|_| x.sign() == Some(Greater));
+                    slope.into_iter().for_each(|slope| fence(side.reverse(), &slope));
+                }
             }
             (_, [x], Some((from, value))) => {
                 let offset = self.sub(x, &whole(from));

@@ -104,6 +104,7 @@ impl Products {
         pairs
             .extend(misses.iter().take_while(|_| !stop()).filter_map(|it| it.coarse_plane(system)));
         pairs.extend(self.multiples(system, point, &constraints, &misses, stop));
+        pairs.extend(self.equal_squares(point, &misses));
         pairs.retain(|pair| !self.stated.contains(pair));
         // The ranges come from earlier lemmas too, so their corners alone may crawl.
         if pairs.is_empty() || self.rounds % 2 == 1 {
@@ -136,6 +137,22 @@ impl Products {
         let constraints = constraints.iter().take_while(|_| !stop());
         let roots = constraints.flat_map(|it| squares::roots(&self.monomials, it));
         roots.map(|root| [root.clone(), root]).collect()
+    }
+
+    /// The difference and the sum of two roots that are equal at the point, where their squares are not.
+    fn equal_squares(&self, point: &Point, misses: &[Miss<'_>]) -> Vec<[Sum; 2]> {
+        let is_square = |it: &&Product| {
+            it.halves[0] == it.halves[1] && it.whole.variables().all(|it| point.knows(it))
+        };
+        let squares = self.monomials.products.iter().filter(is_square);
+        let oldest: BTreeMap<Rational, &Product> =
+            squares.rev().map(|it| (point.evaluate(&it.halves[0]), it)).collect();
+        let pair = |own: &Product| {
+            let other = oldest.get(&point.evaluate(&own.halves[0]))?;
+            let [x, y] = [&own.halves[0], &other.halves[0]];
+            (point.evaluate(&own.whole) != point.evaluate(&other.whole)).then(|| [x - y, x + y])
+        };
+        misses.iter().map(|it| it.product).filter(is_square).filter_map(pair).collect()
     }
 
     /// A half of a missed product, times a constraint on the other half or its difference from another
