@@ -248,7 +248,8 @@ const REAL_NAMES: [(&str, Function); 7] = [
 
 impl Op {
     /// These names are not reserved, since scripts often have functions of their own by them.
-    pub(crate) fn from_real_name(name: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn from_real_name(name: &str) -> Option<Self> {
         let listed = REAL_NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
         listed.or_else(|| Function::from_name(name)).map(Self::Real)
     }

@@ -20,7 +20,7 @@ pub struct Model {
 #[derive(Clone, Debug)]
 pub(crate) enum Entry {
     Value(Value),
-    /// A function or an array that is no finite table.
+    /// An irrational number, or a function or an array that is no finite table.
     Expression {
         sort: Sort,
         text: String,
@@ -44,8 +44,9 @@ impl Model {
         })
     }
 
-    /// The functions and arrays that are no finite [`Table`](crate::Table), with their sorts and
-    /// their definitions in SMT-LIB. A function's parameters are `x!0`, `x!1` and so on.
+    /// The reals that may be irrational, and the functions and arrays that are no finite
+    /// [`Table`](crate::Table), with their sorts and their definitions in SMT-LIB. A function's
+    /// parameters are `x!0`, `x!1` and so on.
     pub fn expressions(&self) -> impl Iterator<Item = (&str, Sort, &str)> {
         self.symbols.iter().filter_map(|(name, entry)| match entry {
             Entry::Expression { sort, text, .. } => Some((name.as_str(), *sort, text.as_str())),

@@ -3,7 +3,7 @@
 //! There `a >= b` stays what it is, a sum has any number of operands, and a binder's variables may
 //! be declared ones. No engine and no rewrite takes such terms: [`Terms::import_spelt`] comes first.
 
-use crate::{Op, Sort, SortError, Term, Terms};
+use crate::{Op, Sort, SortError, Term, Terms, Value};
 
 impl Terms {
     /// An empty pool in which [`Terms::apply`] checks sorts, and spells nothing out.
@@ -34,14 +34,18 @@ impl Terms {
     }
 
     /// The sort of what `spell` makes of variables like the arguments, in a pool that is dropped.
+    /// Real constants stay what they are.
     pub(crate) fn sort_by_trial(
         &self,
         arguments: &[Term],
         spell: impl FnOnce(&mut Self, &[Term]) -> Result<Term, SortError>,
     ) -> Result<Sort, SortError> {
         let mut trial = Self::default();
-        let stand_ins =
-            Vec::from_iter(arguments.iter().map(|&it| trial.variable("", self.sort(it))));
+        let stand_in = |&it: &Term| match self.value(it) {
+            Some(number @ Value::Real(_)) => trial.constant(number.clone()),
+            _ => trial.variable("", self.sort(it)),
+        };
+        let stand_ins = Vec::from_iter(arguments.iter().map(stand_in));
         spell(&mut trial, &stand_ins).map(|term| trial.sort(term))
     }
 }

@@ -75,6 +75,10 @@ impl Printer {
                 let weight = if terms.is_open(term) || terms.op(term).is_binder() { 2 } else { 1 };
                 terms.arguments(term).iter().for_each(|argument| uses[argument.index()] += weight);
                 order.push(term);
+                // A symbol must not hide a function that is used.
+                if let op @ Op::Real(_) = terms.op(term) {
+                    self.taken.insert(op.to_string());
+                }
             }
         }
         let mut inline = vec![None; terms.len()];

@@ -2,7 +2,9 @@
 
 mod declarations;
 mod host;
+mod library;
 mod named;
+mod rounded;
 mod z3py;
 
 use crate::BvOp::{self, *};

@@ -19,6 +19,7 @@ pub fn standardise(terms: &mut Terms, roots: &[Term]) -> Standard {
     let (mut functions, mut elements) = (FxHashMap::default(), Vec::<Vec<Term>>::new());
     for term in terms.reachable(roots) {
         let mut image = terms.with_arguments(term, |each| images[&each]);
+        image = terms.plain_power(image).unwrap_or(image);
         let (op, sort, arguments) =
             (terms.op(image), terms.sort(image), terms.arguments(image).to_vec());
         if let Some(arity) = op.partial_arity().filter(|&arity| arguments.len() > arity) {

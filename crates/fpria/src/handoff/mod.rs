@@ -8,10 +8,11 @@ mod trust;
 
 use crate::conclusion::{Conclusion, Solution};
 use crate::{Options, Reason};
-use fpria_ast::{Evaluator, Term, Terms};
+use fpria_ast::{Evaluator, Op, Term, Terms};
 use fpria_backend::{Session, Verdict};
 use fpria_engine::Signal;
 use request::{Reading, Request};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// Fails if the user has chosen a backend without a theory of floats.
@@ -25,13 +26,20 @@ pub fn ensure_floats(options: &Options) -> Result<(), Reason> {
     }
 }
 
-/// Fails if the formulas have an elementary function.
+/// Fails if the formulas have an elementary function, other than one that spells out a backend's `^`.
 pub fn ensure_plain_reals(terms: &Terms, formulas: &[Term]) -> Result<(), Reason> {
-    let is_call = |term: Term| terms.may_be_irrational(term);
-    if terms.iter().any(is_call) && terms.reachable(formulas).into_iter().any(is_call) {
-        let cause =
-            "elementary functions are not handed off, since backends differ on their domains";
-        return Err(Reason::Incomplete(cause.to_owned()));
+    if !terms.iter().any(|it| terms.may_be_irrational(it)) {
+        return Ok(());
+    }
+    let (mut pending, mut seen) = (formulas.to_vec(), FxHashSet::default());
+    while let Some(term) = pending.pop() {
+        if matches!(terms.op(term), Op::Real(_)) {
+            let cause =
+                "elementary functions are not handed off, since backends differ on their domains";
+            return Err(Reason::Incomplete(cause.to_owned()));
+        }
+        let parts = terms.arguments(terms.plain_power(term).unwrap_or(term));
+        pending.extend(parts.iter().filter(|&&it| seen.insert(it)));
     }
     Ok(())
 }

@@ -1,14 +1,16 @@
 //! The assertion stack, and checking it.
 
 mod decide;
+mod functions;
 mod values;
 
 use crate::any_rounding::Freed;
 use crate::limits::Limits;
 use crate::pooled::Checker;
-use crate::{Error, Op, Options, Sort, Term, Value};
+use crate::{Error, Function, Op, Options, Sort, Term, Value};
 use fpria_ast::{Mark, Scope, Terms};
 use fpria_smtlib::{Command, Reader};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Declarations, a stack of assertions, and the engines to decide them.
@@ -22,6 +24,8 @@ pub struct Solver {
     pub(crate) assertions: Vec<Term>,
     levels: Vec<(Mark, usize)>,
     freed: Freed,
+    /// For a function, the bits of its ulps and a signature: the unknown that stands for its errors.
+    drifts: FxHashMap<(Function, u64, Sort), Term>,
     checker: Checker,
 }
 
@@ -49,6 +53,7 @@ impl Solver {
     pub(crate) fn truncate(&mut self, length: usize) {
         Arc::make_mut(&mut self.terms).truncate(length);
         self.freed.truncate(length);
+        self.drifts.retain(|_, it| it.index() < length);
     }
 
     /// Declares a variable, which text that is [read](Solver::read) later can use as well.
