@@ -23,6 +23,7 @@ from . import (
     _bound,
     _datatypes,
     _deprecated,
+    _elementary,
     _float_operations,
     _float_terms,
     _floats,
@@ -53,6 +54,7 @@ from ._bit_operations import *
 from ._bit_vectors import *
 from ._bound import *
 from ._datatypes import *
+from ._elementary import *
 from ._float_operations import *
 from ._float_terms import *
 from ._floats import *
@@ -84,6 +86,7 @@ __all__ += _bit_operations.__all__
 __all__ += _bit_vectors.__all__
 __all__ += _bound.__all__
 __all__ += _datatypes.__all__
+__all__ += _elementary.__all__
 __all__ += _float_operations.__all__
 __all__ += _float_terms.__all__
 __all__ += _floats.__all__

@@ -114,14 +114,15 @@ class ModelRef:
 
     def _evaluate(self, term: Term, kept: list[Term]) -> Term:
         """What is left beside the `kept` symbols may have parts such as `1 / 0`, which only the
-        model has a value for. One that it cannot tell, such as `Sqrt(2)`, stays."""
+        model has a value for. One that is irrational, such as `Sqrt(2)`, stays."""
         term, asked = self._model.evaluate(term, kept), set[Term]()
         while kept and (parts := [it for it in open_results(term, self._has) if it not in asked]):
             asked.update(parts)
             rules = []
             for part in parts:
                 with suppress(Error):
-                    rules.append((part, self._model.evaluate(part, [])))
+                    value = self._model.evaluate(part, [])
+                    rules += [(part, value)] if value.is_value or part.sort.kind != "Real" else []
             term = term.substitute(rules).simplify()
         return term
 

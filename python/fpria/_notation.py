@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ._names import variable_index
 from ._native import Term
-from ._operators import BINDERS, OPERATORS
+from ._operators import BINDERS, FUNCTIONS, OPERATORS
 from ._walk import binding
 
 # Each text is cut to this length, since sharing can make a term's text exponentially long.
@@ -101,6 +101,12 @@ def as_call(term: Term, parts: list[str]) -> Text:
         name, parts = QUANTIFIERS[operator], [variables, parts[-1]]
     elif operator == "pattern":
         return Text(f"MultiPattern({', '.join(parts)})" if parts[1:] else parts[0])
+    elif operator in FUNCTIONS:
+        name = FUNCTIONS[operator].capitalize()
+    elif operator not in OPERATORS and operator.startswith("fp."):
+        name = "fp" + operator.removeprefix("fp.").capitalize()
+    elif operator.startswith("library."):
+        name, parts = operator.replace("library", f"MathLibrary({parts[1]})"), parts[2:]
     elif operator == "apply":
         name, *parts = parts
     elif operator == "construct":
@@ -114,4 +120,4 @@ def as_call(term: Term, parts: list[str]) -> Text:
     elif operator in ("at-most", "at-least", "pble", "pbge", "pbeq"):
         weighted = [f"({it}, {weight})" for it, weight in zip(parts, indices[1:])]
         parts = [f"({', '.join(weighted or parts)})", str(indices[0])]
-    return Text(f"{name}({', '.join(parts)})" if parts else name)
+    return Text(f"{name}({', '.join(parts)})" if parts or operator in FUNCTIONS else name)

@@ -1,5 +1,6 @@
 """What z3py calls each operator: the constant for its kind, and its name in Python."""
 
+import re
 from typing import NamedTuple
 
 
@@ -77,6 +78,13 @@ OPERATORS = {
     name: Operator(f"Z3_OP_{constant}", int(kind), text)
     for name, constant, kind, text in map(str.split, TABLE.split(","))
 }
+
+# The elementary functions, which z3py lacks, by the pool's names and by C's.
+FUNCTIONS = {
+    re.sub("^a(?=sin|cos|tanh?$)", "arc", name): name
+    for name in """exp exp2 expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh
+    asinh acosh atanh erf erfc tgamma lgamma pow atan2 hypot sqrt cbrt""".split()
+} | {"real.pi": "pi"}
 
 # Where a declaration's name is not the pool's.
 NAMES = {"ite": "if", "neg": "-", "bv2nat": "ubv_to_int", "int2bv": "int_to_bv"}

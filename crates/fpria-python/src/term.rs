@@ -6,8 +6,9 @@ use crate::interrupt::interruptibly;
 use crate::pool::{Handle, Snapshot, with_pool};
 use crate::sort::PySort;
 use crate::{simplify, value};
-use fpria_ast::{Op, Term, TermMap, Terms, Value};
+use fpria_ast::{Function, Op, Term, TermMap, Terms, Value};
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use pyo3::prelude::*;
 
 #[pyclass(name = "Term", module = "fpria._native", frozen, from_py_object)]
@@ -69,6 +70,22 @@ impl PyTerm {
             term.map(|term| Self(pool.hold(term)))
         });
         applied.map_err(error)
+    }
+
+    /// A function of floats, as a library may compute it that is `ulps` off.
+    #[staticmethod]
+    fn library_call(name: &str, ulps: f64, arguments: Vec<Self>) -> PyResult<Self> {
+        let function = Function::from_name(name)
+            .ok_or_else(|| error(format!("no function is called {name}")))?;
+        with_pool(|pool| {
+            let floats = Vec::from_iter(arguments.iter().map(|it| pool.find(&it.0)));
+            let sort = pool.terms().drift_sort(function, ulps, &floats).map_err(error)?;
+            let drift = pool.symbol(&format!("{name}!drift|{ulps}|"), sort);
+            let ulps = pool.terms_mut().constant(BigRational::from_float(ulps).unwrap_or_default());
+            let all = [&[drift, ulps], &floats[..]].concat();
+            let call = pool.terms_mut().apply_named(&format!("library.{name}"), &[], None, &all);
+            Ok(Self(pool.hold(call.map_err(error)?)))
+        })
     }
 
     /// What `split` gives first.
