@@ -83,8 +83,9 @@ def bound(
 ) -> Bound:
     """Bounds an FPCore program or a float term, with inputs or variables that lie in `ranges`.
 
-    `name` chooses among several programs. The bounds are tightened for `timeout` seconds. A program's
-    functions are within 1 ulp, or `function_ulps`. A term's are no more exact than the term says.
+    `name` chooses among several programs. The bounds are tightened for `timeout` seconds.
+    A program's functions are within 1 ulp, or `function_ulps`. A term's are no more exact than
+    the term says.
     """
     ranges, limits = ranges or {}, [max_error, max_relative, max_ulps]
     if isinstance(program, str):

@@ -78,9 +78,17 @@ HALVES = [half(bits) for bits in range(1 << 16) if math.isfinite(half(bits))]
 
 @pytest.mark.parametrize(
     "name, x, ulps",
-    [("exp", 1, 1), ("exp", 0.693359375, 1), ("exp", -17, 3), ("sin", 1.5703125, 2), ("log", 0.5, 0.75)]
-    + [("sin", -(2**-24), 2), ("exp", 11.0859375, 300 / 2), ("log", 7, 0.5)],
-)  # fmt: skip
+    [
+        ("exp", 1, 1),
+        ("exp", 0.693359375, 1),
+        ("exp", -17, 3),
+        ("exp", 11.0859375, 150),
+        ("sin", 1.5703125, 2),
+        ("sin", -(2**-24), 2),
+        ("log", 0.5, 0.75),
+        ("log", 7, 0.5),
+    ],
+)
 def test_a_library_gives_just_the_floats_that_are_near_enough(name, x, ulps):
     truth = getattr(math, name)(x)
     ulp = 2.0 ** max(math.frexp(truth)[1] - 11, -24)
