@@ -38,8 +38,16 @@ pub enum Experiment {
     Pairs,
     /// The files of bits, library and twosum in other words, by --seed.
     Respelt,
+    /// Polynomials against the functions that they stand for.
+    Approximations,
+    /// PropaFP's goals on a sine and a square root in SPARK.
+    Propafp,
+    /// Small claims with elementary functions.
+    Functions,
     /// `fpria-cli bound` on FPBench's programs, beside Gappa.
     Fpbench,
+    /// `fpria-cli bound` beside published bounds with functions, and relative ones.
+    Bounds,
     /// Thousands of small questions in one session, in SMT-LIB and from Python, beside Z3.
     Sessions,
 }
@@ -63,7 +71,11 @@ impl Experiment {
             Experiment::Library => "library",
             Experiment::Pairs => "pairs",
             Experiment::Respelt => "respelt",
+            Experiment::Approximations => "approximations",
+            Experiment::Propafp => "propafp",
+            Experiment::Functions => "functions",
             Experiment::Fpbench => "fpbench",
+            Experiment::Bounds => "bounds",
             Experiment::Sessions => "sessions",
         }
     }

@@ -47,11 +47,7 @@ pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
             let taylor = published
                 .lines()
                 .find_map(|line| line.strip_prefix(&key)?.trim().parse::<f64>().ok());
-            let words = ["bound", "--json", "--real-inputs", "--name", name].map(OsStr::new);
-            let (text, time) =
-                capture(&[&[ours.as_os_str()], &words[..], &[file.as_os_str()]].concat(), limits)?;
-            let reply: serde_json::Value =
-                serde_json::from_str(&text).with_context(|| format!("{name}: {text}"))?;
+            let (reply, time) = bound(&ours, &file, name, "--real-inputs", limits)?;
             let [upper, lower] = ["upper", "lower"].map(|key| reply["error"][key].as_f64());
             let reason = reply["failure"]["message"].as_str().or(reply["hazard"]["kind"].as_str());
             let mut row = vec![
@@ -79,7 +75,26 @@ pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
     Ok(())
 }
 
-fn cell(bound: Option<f64>) -> String {
+/// What `bound --json` says of one program with these flags, and its times.
+pub fn bound(
+    ours: &Path,
+    file: &Path,
+    name: &str,
+    flags: &str,
+    limits: Limits,
+) -> Result<(serde_json::Value, String)> {
+    let words = ["bound", "--json", "--name", name]
+        .into_iter()
+        .chain(flags.split_whitespace())
+        .map(OsStr::new);
+    let (text, time) = capture(
+        &Vec::from_iter([ours.as_os_str()].into_iter().chain(words).chain([file.as_os_str()])),
+        limits,
+    )?;
+    Ok((serde_json::from_str(&text).with_context(|| format!("{name}: {text}"))?, time))
+}
+
+pub fn cell(bound: Option<f64>) -> String {
     bound.map_or("-".to_owned(), |bound| format!("{bound:.3e}"))
 }
 

@@ -2,6 +2,7 @@
 
 mod arguments;
 pub mod bmc;
+pub mod bounds;
 mod corpus;
 mod download;
 pub mod fpbench;
@@ -30,6 +31,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = arguments.results.clone().unwrap_or_else(default_results_folder);
     match arguments.experiment {
         Experiment::Fpbench => return fpbench::run(arguments, &folder),
+        Experiment::Bounds => return bounds::run(arguments, &folder),
         Experiment::Sessions => return sessions::run(arguments, &folder),
         _ => {}
     }
@@ -68,7 +70,9 @@ fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {
         Experiment::La => corpus::linear_arithmetic(&arguments.source)?,
         Experiment::Lra => corpus::linear_reals(&arguments.source, "real_status")?,
         Experiment::Griggio => corpus::griggio(&arguments.source)?,
-        own @ (Experiment::Library | Experiment::Pairs) => corpus::cases(own.name())?,
+        own @ (Experiment::Library | Experiment::Pairs | Experiment::Functions) => {
+            corpus::cases(own.name())?
+        }
         Experiment::Respelt => corpus::respelt(&arguments.source, &arguments.seed)?,
         other => corpus::scripts(&arguments.source, other.name())?,
     };

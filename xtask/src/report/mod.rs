@@ -77,10 +77,10 @@ fn sections(folder: &Path, pictures: &Path) -> Result<Vec<(String, String)>> {
         let overviews = [("sets", overview::sets(&sets)), ("paper", overview::paper(&sets))];
         sections.splice(..0, overviews.map(|(name, table)| (name.to_owned(), table)));
     }
-    let bounds = fs::read_to_string(folder.join(bench::fpbench::SUMMARY));
-    sections.extend(bounds.map(|table| ("fpbench".to_owned(), table)));
-    let sessions = fs::read_to_string(folder.join(bench::sessions::SUMMARY));
-    sections.extend(sessions.map(|table| ("sessions".to_owned(), table)));
+    for file in [bench::fpbench::SUMMARY, bench::bounds::SUMMARY, bench::sessions::SUMMARY] {
+        let name = file.trim_end_matches(".md").to_owned();
+        sections.extend(fs::read_to_string(folder.join(file)).map(|table| (name, table)));
+    }
     let near = Results::load(folder, margins::NAME)?;
     if !near.0.is_empty() {
         sections.push((
