@@ -33,6 +33,8 @@ mod survey;
 mod witness;
 
 pub use claims::refute_by_round_off;
+#[doc(hidden)]
+pub use fpcore::literal;
 pub use fpcore::{Program, Range, RangeError, Settings};
 pub use fpria_smtlib::{Error, Position};
 pub use measure::Measure;

@@ -160,6 +160,7 @@ fn a_range_gives_or_narrows_ends() {
             &["n=3:3", "v=0:1", "v[1]=1:1"],
             [1.0, 3.0],
         ),
+        ("(FPCore ((v 2 2)) (ref v 0 1))", &["v=0:100", "v[0]=0:1"], [0.0, 1.0]),
     ] {
         once(
             text,
@@ -170,6 +171,29 @@ fn a_range_gives_or_narrows_ends() {
     for text in ["x", "x=1", "=0:1", "x=2:1", "x=0:inf", "x=0,5:1"] {
         assert!(text.parse::<fpria_bound::Range>().is_err(), "{text}");
     }
+    for (range, message) in [("v[7]=0:1", "no element of this"), ("n=5:9", "outside its range")] {
+        let mut settings = Settings::default();
+        settings.ranges = vec![range.parse().unwrap()];
+        let program = Program::read_all(b"(FPCore ((v n)) :pre (== n 2) 1)").remove(0).unwrap();
+        assert!(program.bound(&settings).unwrap_err().message.contains(message), "{range}");
+    }
     let error = bound_for("(FPCore (x y) :pre (<= (* x y) 1) (* x y))", 60_000).unwrap_err();
     assert!(error.message.contains("--range x=LOW:HIGH"), "{error}");
+}
+
+#[test]
+fn runs_on_opposite_sides_of_zero_are_truncated_toward_each_other() {
+    for (text, error) in [
+        (
+            "(FPCore (x) :precision binary32 :pre (== x 3e7) (fmod (- (- (+ x 0.9) x) 0.45) 0.5))",
+            0.89,
+        ),
+        (
+            "(FPCore (x) :pre (<= -0.9 x -0.85) (let ([c (- (+ 1e17 1.8) 1e17)]) (- (trunc (+ x c)) c)))",
+            1.79,
+        ),
+        ("(FPCore () (- (pow -1 2) 1))", 2e-16),
+    ] {
+        assert!(bound_for(text, 20).unwrap().upper.unwrap() > error, "{text}");
+    }
 }

@@ -41,6 +41,7 @@ fn each_expression_has_its_value() {
         ("(! :precision integer (+ 9007199254740992 2))", 9_007_199_254_740_994.0),
         ("(for ([i 2] [j 3]) ([s 0 (+ (* s 10) (+ (* 3 i) j))]) s)", 12345.0),
         ("(for ([i 2]) ([a 1 (+ a 1)] [b 0 a]) b)", 2.0), ("(for* ([i 2]) ([a 1 (+ a 1)] [b 0 a]) b)", 3.0),
+        ("(for ([i 3]) ([s 0 (if (> i 0) (for ([j (- i 1)]) ([t s (+ t 5)]) t) 1)]) s)", 6.0),
         ("(for ([i 0]) ([a 7 0]) a)", 7.0), ("(ref (tensor ([i 2] [j 3]) (+ (* 10 i) j)) 1 2)", 12.0),
         ("(ref (tensor* ([i 4]) ([s 0 (+ s i)]) s) 3)", 6.0), ("(ref (ref (array (array 1 2) (array 3 4)) 1) 0)", 3.0),
         ("(dim (tensor ([i 2] [j 3]) 0))", 2.0), ("(size (tensor ([i 2] [j 3]) 0) 1)", 3.0),
@@ -71,6 +72,16 @@ fn arrays_may_be_inputs_results_and_chosen_from() {
     };
     assert_eq!(chosen(1).range, Some([5.0, 7.0]));
     assert_eq!(chosen(2).hazard.unwrap().trouble, Trouble::Index);
+    let wide = "(x (! :precision integer k)) :pre (and (<= 0 x 1) (<= 0 k 98))";
+    for body in ["(tensor ([i 100]) (+ x i))", "(ref (tensor ([i 100]) (+ x i)) (+ k 1))"] {
+        let found = report(&format!("{wide} {body}")).unwrap();
+        assert!(found.hazard.is_none() && found.upper.unwrap() < 1e-14, "{body}");
+    }
+    let between = report("(i) :pre (<= 0 i 1) (ref (array 5 7) i)").unwrap();
+    assert_eq!(between.hazard.unwrap().trouble, Trouble::Index);
+    let sized =
+        "((! :precision integer n) (v n) (w m)) :pre (and (== n 2) (== m n)) (+ n (size w 0))";
+    assert_eq!(report(sized).unwrap().range, Some([4.0, 4.0]));
     assert_eq!(report("() (+ INFINITY 1)").unwrap().hazard.unwrap().trouble, Trouble::Infinity);
 }
 

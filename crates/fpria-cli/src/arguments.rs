@@ -3,6 +3,8 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 use fpria::{Backend, Encoding, Engine, Format, RoundingMode};
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -109,13 +111,13 @@ pub struct Bound {
     pub ranges: Vec<fpria::bound::Range>,
     /// Checks the absolute error: exits with 0 if proved, 3 if exceeded, and 4 if undecided.
     #[arg(long, value_name = "LIMIT", value_parser = limit)]
-    pub max_error: Option<f64>,
+    pub max_error: Option<Limit>,
     /// The same for the relative error.
     #[arg(long, value_name = "LIMIT", value_parser = limit)]
-    pub max_relative: Option<f64>,
+    pub max_relative: Option<Limit>,
     /// The same for the error in ulps.
     #[arg(long, value_name = "LIMIT", value_parser = limit)]
-    pub max_ulps: Option<f64>,
+    pub max_ulps: Option<Limit>,
     /// How long to tighten the bounds of each program [default: 1]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -130,16 +132,29 @@ pub struct Bound {
     pub plot_ulps: bool,
 }
 
-fn limit(text: &str) -> Result<f64, String> {
-    let number = text.parse().ok().filter(|it| (0.0..f64::INFINITY).contains(it));
-    number.ok_or_else(|| "expected a number that is not negative, such as 2 or 1e-15".to_owned())
+/// A limit on an error, as doubles.
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub nearest: f64,
+    /// A double is within the limit just if it is within this.
+    pub below: f64,
+}
+
+fn limit(text: &str) -> Result<Limit, String> {
+    let read = |exact: BigRational| {
+        let nearest = exact.to_f64().filter(|_| !exact.is_negative())?;
+        let is_above = BigRational::from_float(nearest)? > exact;
+        Some(Limit { nearest, below: if is_above { nearest.next_down() } else { nearest } })
+    };
+    let limit = fpria::bound::literal(text).and_then(read);
+    limit.ok_or_else(|| {
+        "expected a number that is not negative, such as 2, 1e-15 or 0x1p-53".to_owned()
+    })
 }
 
 fn function_ulps(text: &str) -> Result<f64, String> {
-    limit(text)
-        .ok()
-        .filter(|&it| it >= 0.5)
-        .ok_or_else(|| "expected a number of at least 0.5".to_owned())
+    let ulps = text.parse().ok().filter(|it| (0.5..f64::INFINITY).contains(it));
+    ulps.ok_or_else(|| "expected a number of at least 0.5".to_owned())
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

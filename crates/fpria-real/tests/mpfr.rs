@@ -60,7 +60,7 @@ fn directed(function: Function, arguments: &[Mpfr], bits: u32, round: Round) -> 
         other => panic!("{other:?} has no oracle"),
     }
     .is_eq();
-    (!out.is_nan() && !(out.is_infinite() && is_exact)).then_some(out)
+    (!(out.is_nan() || (out.is_infinite() && is_exact))).then_some(out)
 }
 
 /// The true value is from the first to the second.

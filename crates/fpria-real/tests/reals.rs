@@ -84,7 +84,8 @@ fn the_ends_of_intervals_are_rounded_outward_and_no_further() {
             [x, y].map(Interval::point),
             [x, y].map(|it| Float::from_f64(Format::FLOAT64, RoundingMode::NearestEven, it)),
         );
-        let results: [(Interval, fn(&Float, RoundingMode, &Float) -> Float); 3] =
+        type Exact = fn(&Float, RoundingMode, &Float) -> Float;
+        let results: [(Interval, Exact); 3] =
             [(left + right, Float::add), (left * right, Float::mul), (left / right, Float::div)];
         for (result, exact) in &results[..2 + usize::from(y != 0.0)] {
             let [low, high] = [RoundingMode::TowardNegative, RoundingMode::TowardPositive]

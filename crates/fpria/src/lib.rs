@@ -54,6 +54,8 @@ pub use solver::Solver;
 
 /// Bounds on the results of FPCore programs, and on their round-off errors.
 pub mod bound {
+    #[doc(hidden)]
+    pub use fpria_bound::literal;
     pub use fpria_bound::{
         Check, Error, Hazard, Inputs, Measure, Position, Profile, Program, Range, RangeError,
         Report, Settings, Share, Trouble, Verdict, exact_text,

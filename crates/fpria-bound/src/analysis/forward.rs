@@ -5,8 +5,8 @@ use super::rounding::{Digits, Rounded, library, round, whole};
 use super::state::State;
 use crate::node::{Id, Input, Node, Trouble};
 use crate::subject::Subject;
-use fpria_float::{Carrier, Format};
-use fpria_real::Interval;
+use fpria_float::{Carrier, Format, RoundingMode};
+use fpria_real::{Function, Interval};
 
 fn can_be(truth: Interval, value: bool) -> bool {
     if value { truth.high > 0.0 } else { truth.low < 1.0 }
@@ -44,18 +44,6 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
             it.digits.given(it.values),
         );
         State { own_error: it.error, ..state }
-    };
-    // What jumps has no error if its operand has none.
-    let jump = |x: Id, runs, digits| {
-        State::source(
-            runs,
-            if of(x).error == Interval::ZERO {
-                of(x).error
-            } else {
-                of(x).error + Interval::within(1.0)
-            },
-            digits,
-        )
     };
     match node {
         Node::Fail(trouble, _) => fail(trouble),
@@ -124,7 +112,20 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
             }
         }
         Node::Call(function, x, y) => call(function, [of(x), of(y)]).unwrap_or_else(fail),
-        Node::Whole(x, mode) => jump(x, of(x).runs.map(|it| whole(it, mode)), Digits::WHOLE),
+        Node::Whole(x, mode) => {
+            let (runs, both) =
+                (of(x).runs.map(|it| whole(it, mode)), of(x).runs[0].hull(of(x).runs[1]));
+            // Runs on opposite sides of zero are truncated in opposite directions.
+            let is_split = mode == RoundingMode::TowardZero && both.low < 0.0 && both.high > 0.0;
+            let jump = if of(x).error == Interval::ZERO {
+                0.0
+            } else if is_split {
+                2.0
+            } else {
+                1.0
+            };
+            State::source(runs, of(x).error + Interval::within(jump), Digits::WHOLE)
+        }
         Node::Round(x, format, mode) => {
             let mut result = round(of(x).runs[1], of(x).digits, format, mode);
             // The ends of a sum were rounded outward, where the sum itself may round the other way.
@@ -140,8 +141,17 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
         }
         Node::Library(x, format, mode) => {
             // A call is only folded where the result is exact.
-            let Node::Call(function, ..) = graph.nodes[x] else { return *of(x) };
-            rounded(x, library(function, of(x).runs[1], format, mode, subject.function_ulps))
+            let Node::Call(function, base, exponent) = graph.nodes[x] else { return *of(x) };
+            let mut exact = of(x).runs[1];
+            // Annex F does not fix the powers of -1.
+            if function == Function::Pow
+                && exact == Interval::ONE
+                && of(base).runs[1].low < 0.0
+                && of(exponent).runs[1] != Interval::ZERO
+            {
+                exact.high = exact.high.next_up();
+            }
+            rounded(x, library(function, exact, format, mode, subject.function_ulps))
         }
         // Its operand is made of inputs and such roundings, and so is the same in both runs.
         Node::RoundBoth(x, format, mode) => {

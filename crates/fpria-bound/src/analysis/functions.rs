@@ -7,8 +7,9 @@ use crate::node::{Id, Node, Trouble};
 use fpria_real::Function::{self, *};
 use fpria_real::Interval;
 
-/// So many nodes below a root are searched for squares.
+/// So many nodes below a root are searched for squares, and about so many below all the roots.
 const MAX_SEARCHED: usize = 512;
+const MAX_SEARCHED_IN_ALL: usize = 1 << 20;
 
 /// The state of a call, or what keeps it from having one.
 pub fn call(function: Function, operands: [&State; 2]) -> Result<State, Trouble> {
@@ -68,7 +69,7 @@ fn steepest(function: Function, [x, y]: [Interval; 2], errors: [Interval; 2]) ->
 /// How far apart the roots of a node's two runs can be. A length moves no more than its vector does,
 /// so this stays small for a sum of squares that may be zero.
 pub fn root_gap(graph: &Graph, states: &[State], id: Id) -> Interval {
-    search(graph, states, id, &mut { MAX_SEARCHED })
+    search(graph, states, id, &mut (MAX_SEARCHED_IN_ALL / states.len()).min(MAX_SEARCHED))
 }
 
 fn search(graph: &Graph, states: &[State], id: Id, left: &mut usize) -> Interval {

@@ -14,6 +14,9 @@ use num_rational::BigRational;
 /// The value at the centre is worked out closely if doubles leave more doubt than this, beside the rest.
 const DOUBT: f64 = 1.0 / 64.0;
 
+/// Each node may have a coefficient for each input, and all are kept.
+const MAX_COEFFICIENTS: usize = 4_000_000;
+
 /// A node's value at the centre of the box, and its distance from that elsewhere.
 type Expansion = (Interval, Offset);
 
@@ -28,6 +31,7 @@ pub fn enclose(
     let index =
         |&id: &Id| if let Node::Input(index) = graph.nodes[id] { Some(index) } else { None };
     let moving = Vec::from_iter(cone.iter().filter_map(index).filter(|&it| !inputs[it].is_point()));
+    (cone.len().saturating_mul(moving.len()) <= MAX_COEFFICIENTS).then_some(())?;
     let middles = Vec::from_iter(
         inputs
             .iter()

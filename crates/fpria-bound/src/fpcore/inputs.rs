@@ -26,6 +26,11 @@ pub struct Inputs<'a> {
     pre: Vec<Expr<'a>>,
 }
 
+/// Whether `name` is `whole`, or a row or an element of it.
+fn is_part(name: &str, whole: &str) -> bool {
+    name.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+}
+
 impl<'a> Inputs<'a> {
     pub fn new(settings: &'a Settings, pre: Vec<Expr<'a>>) -> Self {
         Self { names: Vec::new(), conditions: Vec::new(), entered: Vec::new(), settings, pre }
@@ -60,13 +65,32 @@ impl<'a> Inputs<'a> {
             }
             let (name, id) =
                 (format!("{}{indices}", word.text()), lowerer.builder.graph.input(kind));
-            for range in
-                self.settings.ranges.iter().filter(|it| it.name == name || it.name == word.text())
-            {
+            for range in self.settings.ranges.iter().filter(|it| is_part(&name, &it.name)) {
                 self.confine(lowerer, id, range.ends.clone());
             }
             self.names.push((name, word));
-            elements.push(Value::Number(id));
+            // A whole input with one value may serve as a size.
+            let fixed = (sizes.is_empty() && matches!(kind, Input::Whole))
+                .then(|| self.fixed(lowerer, word.text()))
+                .flatten();
+            if let Some(value) = fixed {
+                self.confine(
+                    lowerer,
+                    id,
+                    [value; 2].map(|it| BigRational::from_integer(it.into())),
+                );
+            }
+            elements.push(Value::Number(fixed.map_or(id, |it| lowerer.builder.whole(it))));
+        }
+        let own_ranges = self.settings.ranges.iter().filter(|it| is_part(&it.name, word.text()));
+        if let Some(range) = own_ranges
+            .filter(|it| it.name != word.text())
+            .find(|it| !self.names.iter().any(|own| is_part(&own.0, &it.name)))
+        {
+            return Err(word.error(format!(
+                "`{}` has a range, but is no element of this",
+                excerpt(&range.name)
+            )));
         }
         let value = lowerer.array(input, &sizes, elements)?;
         self.entered.push((word.text(), value.map(&mut |id| lowerer.builder.round(id, own))));
@@ -87,21 +111,39 @@ impl<'a> Inputs<'a> {
             return Ok(size);
         }
         let name = dimension.text();
-        let ranges =
-            self.settings.ranges.iter().filter(|it| it.name == name && it.ends[0] == it.ends[1]);
-        let by_range =
-            ranges.filter(|it| it.ends[0].is_integer()).find_map(|it| it.ends[0].to_usize());
-        let by_equation = |conjunct: &Expr| match conjunct.tuple()?.map(Expr::text) {
-            ["==", own, size] | ["==", size, own] if own == name => size.parse().ok(),
-            _ => None,
-        };
-        let size = by_range.or_else(|| self.pre.iter().find_map(by_equation)).ok_or_else(|| {
+        let size = self.fixed(lowerer, name).ok_or_else(|| {
             let name = excerpt(name);
             dimension.error(format!("the size `{name}` is not fixed; say (== {name} 3) in :pre, or give --range {name}=3:3"))
         })?;
+        let number = BigRational::from_integer(size.into());
+        if self
+            .settings
+            .ranges
+            .iter()
+            .any(|it| it.name == name && !(&it.ends[0]..=&it.ends[1]).contains(&&number))
+        {
+            return Err(dimension.error(format!("this size is {size}, which is outside its range")));
+        }
         let id = lowerer.builder.whole(size);
         lowerer.builder.bind(name, Value::Number(id));
         Ok(size)
+    }
+
+    /// The count that a range, or an equation with a numeral or an earlier size, gives a name.
+    fn fixed(&self, lowerer: &Lowerer<'a>, name: &str) -> Option<usize> {
+        let mut points =
+            self.settings.ranges.iter().filter(|it| {
+                it.name == name && it.ends[0] == it.ends[1] && it.ends[0].is_integer()
+            });
+        let by_equation = |conjunct: &Expr| match conjunct.tuple()? {
+            [head, own, size] | [head, size, own] if head.text() == "==" && own.text() == name => {
+                lowerer.builder.dimension(size).ok()?
+            }
+            _ => None,
+        };
+        points
+            .find_map(|it| it.ends[0].to_usize())
+            .or_else(|| self.pre.iter().find_map(by_equation))
     }
 
     /// One number for each of these results of one shape. For arrays, one more input says which.
@@ -137,7 +179,7 @@ impl<'a> Inputs<'a> {
                 }
             });
             lowerer.builder.attribute(*expr);
-            lowerer.element(*expr, &elements, index)?.map(&mut |id| {
+            lowerer.choose(*expr, &elements, index, 0)?.map(&mut |id| {
                 chosen.push(id);
                 id
             });

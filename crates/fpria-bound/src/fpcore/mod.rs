@@ -15,5 +15,7 @@ mod source;
 mod summary;
 mod value;
 
+#[doc(hidden)]
+pub use numbers::literal;
 pub use program::Program;
 pub use settings::{Range, RangeError, Settings};

@@ -75,6 +75,10 @@ impl<'a> Properties<'a> {
     pub fn has_precision(&self) -> bool {
         self.precision.is_some()
     }
+
+    pub fn has_round(&self) -> bool {
+        self.round.is_some()
+    }
 }
 
 fn stem(name: &str) -> &str {

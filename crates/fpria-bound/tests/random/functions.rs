@@ -13,10 +13,10 @@ const MODES: [(&str, RoundingMode); 3] =
     [("nearestEven", NearestEven), ("toZero", TowardZero), ("toPositive", TowardPositive)];
 
 #[rustfmt::skip]
-const OPERATORS: [(&str, usize); 20] = [
+const OPERATORS: [(&str, usize); 21] = [
     ("+", 2), ("+", 2), ("-", 2), ("-", 2), ("*", 2), ("*", 2), ("*", 2), ("/", 2), ("sqrt", 1),
     ("fabs", 1), ("fmax", 2), ("fdim", 2), ("fmod", 2), ("remainder", 2), ("copysign", 2),
-    ("floor", 1), ("round", 1), ("if", 4), ("if", 4), ("if", 4),
+    ("floor", 1), ("round", 1), ("trunc", 1), ("if", 4), ("if", 4), ("if", 4),
 ];
 
 #[derive(Clone)]
@@ -135,6 +135,7 @@ impl Tree {
                     "remainder" => x.remainder(HALF, &y),
                     "copysign" => x.copysign(y),
                     "floor" => x.floor(),
+                    "trunc" => x.trunc(),
                     _ => x.round(),
                 };
                 if exact.is_nan() { exact } else { library.round(Interval::point(exact))? }
@@ -176,6 +177,7 @@ impl Tree {
                 x.abs() * Interval::point(if is_less(y, Interval::ZERO)? { -1.0 } else { 1.0 })
             }
             "floor" => whole(x, f64::floor)?,
+            "trunc" => whole(x, f64::trunc)?,
             "round" => whole(x, f64::round)?,
             _ => Function::from_name(name)
                 .filter(|it| it.admits(&values) == Some(true))?

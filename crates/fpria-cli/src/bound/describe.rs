@@ -59,11 +59,19 @@ fn label(measure: Measure) -> &'static str {
     }
 }
 
+fn short(value: f64) -> String {
+    if (1e-3..1e7).contains(&value) || value == 0.0 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
 pub fn assumption(ulps: f64) -> String {
     match ulps {
         0.5 => "functions are correctly rounded".to_owned(),
         1.0 => "functions are within 1 ulp".to_owned(),
-        _ => format!("functions are within {ulps} ulps"),
+        _ => format!("functions are within {} ulps", short(ulps)),
     }
 }
 
@@ -116,16 +124,12 @@ pub fn as_text(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) 
             }
             rows.extend(report.function_ulps.map(|ulps| ("assumes", assumption(ulps))));
             rows.extend(report.checks.iter().map(|it| {
-                let limit = if (1e-3..1e7).contains(&it.limit) || it.limit == 0.0 {
-                    it.limit.to_string()
-                } else {
-                    format!("{:e}", it.limit)
-                };
                 (
                     "check",
                     format!(
-                        "{} at most {limit}: {}{}",
+                        "{} at most {}: {}{}",
                         label(it.measure),
+                        short(it.limit),
                         it.verdict,
                         it.witness.as_ref().map(at).unwrap_or_default()
                     ),

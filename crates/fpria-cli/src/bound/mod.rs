@@ -40,8 +40,9 @@ pub fn run(arguments: &Bound) -> ! {
     settings.real_inputs = arguments.real_inputs;
     settings.budget = arguments.timeout.unwrap_or(settings.budget);
     (settings.function_ulps, settings.ranges) = (arguments.function_ulps, arguments.ranges.clone());
+    let limits = [arguments.max_error, arguments.max_relative, arguments.max_ulps];
     [settings.max_error, settings.max_relative, settings.max_ulps] =
-        [arguments.max_error, arguments.max_relative, arguments.max_ulps];
+        limits.map(|it| Some(it?.below));
     let programs = choose(Program::read_all(&bytes), arguments.name.as_deref(), &file);
     let may_have =
         |name: &str| programs.iter().any(|it| it.as_ref().map_or(true, |it| it.has_input(name)));
@@ -54,7 +55,13 @@ pub fn run(arguments: &Bound) -> ! {
     let (mut reports, mut has_failed, mut verdict) = (Vec::new(), false, None);
     for (place, program) in programs.into_iter().enumerate() {
         let name = program.as_ref().ok().map(|program| program.name().to_owned());
-        let outcome = program.and_then(|program| with_progress(&program, &settings));
+        let mut outcome = program.and_then(|program| with_progress(&program, &settings));
+        // A limit is shown as it was written.
+        for (check, limit) in
+            outcome.iter_mut().flat_map(|it| &mut it.checks).zip(limits.iter().flatten())
+        {
+            check.limit = limit.nearest;
+        }
         has_failed |= outcome.is_err();
         verdict = verdict.max(outcome.iter().flat_map(|it| &it.checks).map(|it| it.verdict).max());
         let text = if arguments.json {

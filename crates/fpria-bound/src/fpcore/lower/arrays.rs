@@ -1,14 +1,19 @@
 //! Arrays, whose elements are nodes like any other.
 
 use super::Lowerer;
-use crate::fpcore::operators::relate;
+use crate::fpcore::operators::{connect, relate};
 use crate::fpcore::properties::Context;
 use crate::fpcore::value::Value;
-use crate::node::{Id, Node, Trouble};
+use crate::graph::Graph;
+use crate::node::{Id, Input, Node, Trouble};
+use fpria_float::RoundingMode;
 use fpria_smtlib::{Error, Expr};
 
 /// An array has at most this many dimensions.
 const MAX_DIMENSIONS: usize = 32;
+
+/// How far below an index it is looked whether that is whole.
+const MAX_WHOLE_DEPTH: u32 = 8;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn on_arrays(
@@ -78,28 +83,63 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The element at an index. One that depends on an input chooses among all of them.
-    pub fn element(
+    fn element(&mut self, expr: Expr<'a>, elements: &[Value], index: Id) -> Result<Value, Error> {
+        if let Some(element) = self.builder.natural(index).and_then(|it| elements.get(it)) {
+            return Ok(element.clone());
+        }
+        let (chosen, missing) =
+            (self.choose(expr, elements, index, 0)?, self.builder.fail(Trouble::Index, expr));
+        let ends = [0, elements.len() - 1].map(|it| self.builder.whole(it));
+        let graph = &mut self.builder.graph;
+        let mut tests =
+            vec![relate(graph, "<=", ends[0], index), relate(graph, "<=", index, ends[1])];
+        if !is_whole(graph, index, MAX_WHOLE_DEPTH) {
+            let floor = graph.add(Node::Whole(index, RoundingMode::TowardNegative));
+            tests.push(relate(graph, "==", floor, index));
+        }
+        let is_there = connect(graph, true, &tests);
+        let element = chosen.map(&mut |id| graph.add(Node::If(is_there, id, missing)));
+        self.builder.attribute(expr);
+        Ok(element)
+    }
+
+    /// The element at an index that is known to be one. The first has the index `first`.
+    pub fn choose(
         &mut self,
         expr: Expr<'a>,
         elements: &[Value],
         index: Id,
+        first: usize,
     ) -> Result<Value, Error> {
-        if let Some(element) = self.builder.natural(index).and_then(|it| elements.get(it)) {
-            return Ok(element.clone());
+        let (lower, upper) = elements.split_at(elements.len() / 2);
+        if lower.is_empty() {
+            return Ok(upper[0].clone());
         }
-        let missing = self.builder.fail(Trouble::Index, expr);
-        let mut chosen = elements[0].zip(&elements[0], &mut |_| missing);
-        for (place, element) in elements.iter().enumerate().rev() {
-            self.builder.charge(expr, element.weight())?;
-            let (place, graph) = (self.builder.whole(place), &mut self.builder.graph);
-            let is_here = relate(graph, "==", index, place);
-            chosen = chosen.and_then(|rest| {
-                element.zip(&rest, &mut |[x, y]| graph.add(Node::If(is_here, x, y)))
-            });
-        }
+        self.builder.charge(expr, upper[0].weight())?;
+        let middle = first + lower.len();
+        let halves =
+            [self.choose(expr, lower, index, first)?, self.choose(expr, upper, index, middle)?];
+        let (middle, graph) = (self.builder.whole(middle), &mut self.builder.graph);
+        let is_lower = relate(graph, "<", index, middle);
+        let chosen = halves[0].zip(&halves[1], &mut |[x, y]| graph.add(Node::If(is_lower, x, y)));
         self.builder.attribute(expr);
         chosen.ok_or_else(|| {
             expr.error("the elements of this array are of different kinds or shapes")
         })
+    }
+}
+
+/// Whether the node is plainly a whole number in both runs.
+fn is_whole(graph: &Graph, id: Id, depth: u32) -> bool {
+    match graph.nodes[id] {
+        Node::Input(index) => matches!(graph.inputs[index], Input::Whole),
+        Node::Whole(..) => true,
+        node @ (Node::Neg(_)
+        | Node::Abs(_)
+        | Node::Add(..)
+        | Node::Mul(..)
+        | Node::Max(..)
+        | Node::Round(..)) => depth > 0 && node.operands().all(|it| is_whole(graph, it, depth - 1)),
+        _ => graph.known(id).is_some_and(|runs| runs.iter().all(|it| it.is_integer())),
     }
 }

@@ -67,6 +67,11 @@ impl<'a> Lowerer<'a> {
             );
             self.builder.remarks.entry(head.text()).or_insert_with(|| head.unsupported(message));
         }
+        if !properties.has_round() && own.mode != context.mode {
+            let message =
+                format!("`{name}` has no :round, and so rounds to nearest, not as its caller does");
+            self.builder.remarks.entry(head.text()).or_insert_with(|| head.unsupported(message));
+        }
         let values: Vec<Value> =
             operands.iter().map(|&it| self.lower(it, context)).collect::<Result<_, _>>()?;
         let outer = self.builder.hide_names();

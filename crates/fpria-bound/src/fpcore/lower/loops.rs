@@ -139,6 +139,12 @@ impl<'a> Lowerer<'a> {
         if graph.is_hurried && !graph.cone(&[id]).iter().any(varies) {
             return self.builder.out_of_time(expr);
         }
-        expr.unsupported(message)
+        let is_input = |&id: &Id| matches!(graph.nodes[id], Node::Input(_));
+        let cause = if graph.cone(&[id]).iter().any(is_input) {
+            ""
+        } else {
+            " with a rational value that is known"
+        };
+        expr.unsupported(format!("{message}{cause}"))
     }
 }

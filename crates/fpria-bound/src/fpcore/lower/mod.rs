@@ -35,6 +35,8 @@ pub struct Lowerer<'a> {
     callers: Vec<Option<&'a str>>,
     guards: Guards,
     depth: usize,
+    /// How many `for` and `tensor` are around.
+    counts: usize,
 }
 
 fn operators() -> impl Iterator<Item = &'static str> {
@@ -44,7 +46,14 @@ fn operators() -> impl Iterator<Item = &'static str> {
 
 impl<'a> Lowerer<'a> {
     pub fn new(builder: Builder<'a>, library: &'a Library, identifier: Option<&'a str>) -> Self {
-        Self { builder, library, callers: vec![identifier], guards: Guards::default(), depth: 0 }
+        Self {
+            builder,
+            library,
+            callers: vec![identifier],
+            guards: Guards::default(),
+            depth: 0,
+            counts: 0,
+        }
     }
 
     pub fn number(&mut self, expr: Expr<'a>, context: Context) -> Result<Id, Error> {
@@ -104,9 +113,12 @@ impl<'a> Lowerer<'a> {
             ("while" | "while*", &[test, bindings, body]) => {
                 self.unroll(test, &Rows::read(name, bindings, "[NAME START NEXT]")?, body, context)
             }
-            ("tensor", &[indices, body]) => self.count(expr, name, indices, None, body, context),
-            ("for" | "for*" | "tensor*", &[indices, bindings, body]) => {
-                self.count(expr, name, indices, Some(bindings), body, context)
+            ("tensor", &[indices, body]) | ("for" | "for*" | "tensor*", &[indices, _, body]) => {
+                let bindings = (name != "tensor").then(|| operands[1]);
+                self.counts += 1;
+                let result = self.count(expr, name, indices, bindings, body, context);
+                self.counts -= 1;
+                result
             }
             ("if", &[test, then, otherwise]) => self.branch(test, [then, otherwise], context),
             ("and" | "or", _) | ("not", [_]) => {
@@ -178,11 +190,11 @@ impl<'a> Lowerer<'a> {
         context: Context,
     ) -> Result<Value, Error> {
         let condition = self.condition(test, context)?;
-        // A recursion only ends if the branch that is not taken is left alone.
+        // In the branch that is not taken, a recursion may not end, and a size may be negative.
         if let Some([real, float]) =
             self.builder.graph.known(condition).map(|it| it.each_ref().map(Zero::is_zero))
             && real == float
-            && self.callers.len() > 1
+            && (self.callers.len() > 1 || self.counts > 0)
         {
             return self.lower(branches[usize::from(real)], context);
         }
