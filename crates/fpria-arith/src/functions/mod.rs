@@ -89,6 +89,7 @@ impl Functions {
         self.places.insert((function, arguments.to_vec()), self.applications.len());
         self.applications.push(own.clone());
         facts::state(operators, &own);
+        self.relate_to_pi(operators, &own);
         if let (Function::Pow, [base, exponent]) = (function, arguments)
             && exponent.as_constant().is_none()
         {
@@ -98,6 +99,44 @@ impl Functions {
             operators.equate(&[!logarithm.is_inside], &own.value, &power.value);
         }
         own
+    }
+
+    fn pi(&mut self, operators: &mut Operators) -> Sum {
+        self.application(operators, Function::Acos, &[Rational::from(-1).into()]).value
+    }
+
+    fn known_pi(&self) -> Option<&Application> {
+        self.places
+            .get(&(Function::Acos, vec![Rational::from(-1).into()]))
+            .map(|&it| &self.applications[it])
+    }
+
+    /// An angle is within its half or whole turn, and a wave at a multiple of π is tied to those at zero.
+    fn relate_to_pi(&mut self, operators: &mut Operators, own: &Application) {
+        use Function::*;
+        match own.function {
+            Asin | Acos | Atan | Atan2 => {
+                let (pi, is_half) = (self.pi(operators), matches!(own.function, Asin | Atan));
+                let angle = if is_half { &own.value + &own.value } else { own.value.clone() };
+                for excess in [&angle - &pi, &-&angle - &pi] {
+                    let claim = match own.function {
+                        Atan => !operators.system.is_not_negative(&excess),
+                        _ => operators.system.is_not_positive(&excess),
+                    };
+                    operators.system.require(&[!own.is_inside], claim);
+                }
+            }
+            Sin | Cos
+                if self
+                    .known_pi()
+                    .is_some_and(|pi| own.arguments[0].variables().eq(pi.value.variables())) =>
+            {
+                for wave in [Sin, Cos] {
+                    self.application(operators, wave, &[Sum::default()]);
+                }
+            }
+            _ => {}
+        }
     }
 
     /// Makes the products with constants such as π nearly linear, and returns how many lemmas that took.

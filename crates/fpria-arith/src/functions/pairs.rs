@@ -35,13 +35,16 @@ impl Functions {
         let [f, g] = pair.map(|it| self.applications[it].function);
         let is_related = f == g
             || matches!([f, g], [Sin, Cos] | [Cos, Sin] | [Sinh, Cosh] | [Cosh, Sinh])
-            || (f.inverse() == Some(g) && g.inverse() == Some(f));
+            || f.inverse() == Some(g);
         if !is_related || pair.iter().any(|&it| self.applications[it].at(point).is_none()) {
             return false;
         }
         let [first, second] = pair.map(|it| self.applications[it].clone());
         let count = self.ties.get(&pair).copied().unwrap_or(0);
         let is_tied = match f {
+            _ if f.inverse() == Some(g) && g.inverse() != Some(f) => {
+                undo(operators, &first, &second, point)
+            }
             _ if f != g && first.arguments == second.arguments && f.inverse() != Some(g) => {
                 // Squares only help a formula that has products of its own.
                 count == 0 && !operators.products.is_empty() && squares(operators, &first, &second)
@@ -68,12 +71,11 @@ impl Functions {
         let quarters = [first, second]
             .map(|it| if it.function == Cos { half.clone() } else { Rational::ZERO });
         let [u, v] = [first, second].map(|it| &it.arguments[0]);
-        let known_pi = self
-            .places
-            .get(&(Acos, vec![Rational::from(-1).into()]))
-            .map(|&it| &self.applications[it]);
-        let pi_there =
-            known_pi.and_then(|it| it.at(point)).map(|it| it.1).or_else(|| super::rational(PI));
+        let pi_there = self
+            .known_pi()
+            .and_then(|it| it.at(point))
+            .map(|it| it.1)
+            .or_else(|| super::rational(PI));
         // For each sign: the angles' difference but for its multiple of π, and the second value.
         let sides = [
             (u - v, &quarters[0] - &quarters[1], second.value.clone()),
@@ -91,7 +93,7 @@ impl Functions {
                 .then_some((angle, offset, difference))
         });
         let Some((angle, offset, difference)) = broken else { return false };
-        let mut pi = || self.application(operators, Acos, &[Rational::from(-1).into()]).value;
+        let mut pi = || self.pi(operators);
         if !is_general {
             let distance =
                 if offset.is_zero() { angle.clone() } else { angle + &pi().times(&offset) };
@@ -116,6 +118,22 @@ impl Functions {
         }
         true
     }
+}
+
+/// The second function takes the first one's value back to its argument.
+fn undo(
+    operators: &mut Operators,
+    first: &Application,
+    second: &Application,
+    point: &Point,
+) -> bool {
+    let [link, miss] = [&second.arguments[0] - &first.value, &second.value - &first.arguments[0]];
+    let is_broken = point.evaluate(&link).is_zero() && !point.evaluate(&miss).is_zero();
+    if is_broken {
+        let excuses = [!first.is_inside, !operators.system.is_zero(&link)];
+        operators.equate(&excuses, &miss, &Sum::default());
+    }
+    is_broken
 }
 
 /// sin² + cos² = 1, and cosh² - sinh² = 1.
