@@ -181,7 +181,7 @@ def operation(term: Term, names: dict[Term, str]) -> str:
 
 def is_drift(term: Term) -> bool:
     """It is the unknown function that stands for a library's errors."""
-    return term.sort.kind == "Function" and "!drift|" in (term.name or "")
+    return term.sort.kind == "Function" and "!drift!" in (term.name or "")
 
 
 def is_setting(term: Term) -> bool:

@@ -12,7 +12,7 @@ from . import _native
 from ._errors import lacking
 from ._logic import And, If
 from ._native import Error, Term
-from ._operators import LITERALS
+from ._operators import FUNCTIONS, LITERALS
 from ._recursion import recursive_functions, unfold
 from ._symbols import Const, Var
 from ._terms import AstVector, ExprRef, FuncDeclRef, SortRef, as_infix, declaration, native, wrap
@@ -108,6 +108,11 @@ class ModelRef:
     def _symbols(self) -> list[FuncDeclRef]:
         found = map(declaration, [*self._model.symbols(), *self._others])
         return sorted(found, key=lambda it: bool(it.parameters))
+
+    @cached_property
+    def _namesakes(self) -> list[Term]:
+        """The symbols that hide an elementary function."""
+        return [it for it in self._model.symbols() if it.name in FUNCTIONS]
 
     def _has(self, symbol: Term) -> bool:
         return symbol in self._others or self._model.has(symbol)
@@ -210,7 +215,8 @@ class ModelRef:
             body = self.get_interp(symbol)
         rows = " ".join(f"({it} {it.sort().sexpr()})" for it in parameters)
         name = _native.write([symbol._leaf])[1][0] if symbol._leaf is not None else symbol.label
-        return f"  (define-fun {name} ({rows}) {symbol.result._sort} {body.sexpr()})\n"
+        text = _native.write([body._term, *self._namesakes])[1][0]
+        return f"  (define-fun {name} ({rows}) {symbol.result._sort} {text})\n"
 
     def sexpr(self) -> str:
         """The definitions in SMT-LIB."""

@@ -248,10 +248,10 @@ const REAL_NAMES: [(&str, Function); 7] = [
 
 impl Op {
     /// These names are not reserved, since scripts often have functions of their own by them.
-    #[doc(hidden)]
-    pub fn from_real_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_real_name(name: &str) -> Option<Self> {
         let listed = REAL_NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-        listed.or_else(|| Function::from_name(name)).map(Self::Real)
+        let bare = name.strip_prefix("real.").unwrap_or(name);
+        listed.or_else(|| Function::from_name(bare)).map(Self::Real)
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {

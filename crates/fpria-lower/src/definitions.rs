@@ -62,8 +62,8 @@ impl Definitions {
             if found.contains_key(&variable) {
                 used.insert(conjunct);
                 // As written, both sides of the equation are one table or real, and compare at once.
-                let is_kept = has_only_values
-                    && (terms.op(written) == Op::Store || terms.may_be_irrational(meaning));
+                let is_kept = (has_only_values && terms.op(written) == Op::Store)
+                    || terms.may_be_irrational(meaning);
                 self.meanings.push((variable, if is_kept { written } else { meaning }));
                 let is_binder = |&term: &Term| terms.op(term).is_binder();
                 let is_opaque = match is_function {

@@ -80,7 +80,13 @@ impl PyTerm {
         with_pool(|pool| {
             let floats = Vec::from_iter(arguments.iter().map(|it| pool.find(&it.0)));
             let sort = pool.terms().drift_sort(function, ulps, &floats).map_err(error)?;
-            let drift = pool.symbol(&format!("{name}!drift|{ulps}|"), sort);
+            let widths = pool
+                .terms()
+                .sort(floats[0])
+                .format()
+                .map(|it| (it.exponent_bits(), it.significand_bits()));
+            let (eb, sb) = widths.unwrap_or_default();
+            let drift = pool.symbol(&format!("{name}!drift!{ulps}!{eb}!{sb}"), sort);
             let ulps = pool.terms_mut().constant(BigRational::from_float(ulps).unwrap_or_default());
             let all = [&[drift, ulps], &floats[..]].concat();
             let call = pool.terms_mut().apply_named(&format!("library.{name}"), &[], None, &all);

@@ -4,7 +4,7 @@ use crate::error::error;
 use crate::interrupt::interruptibly;
 use crate::pool::Snapshot;
 use crate::term::{PyTerm, handles};
-use fpria_ast::{Op, Scope, Sort, Term, TermMap, Terms};
+use fpria_ast::{Scope, Sort, TermMap, Terms};
 use fpria_smtlib::quote_symbol;
 use pyo3::prelude::*;
 use rustc_hash::FxHashSet;
@@ -28,21 +28,6 @@ fn declaration(name: &str, sort: Sort) -> String {
     format!("(declare-fun {} ({parameters}) {result})\n", quote_symbol(name))
 }
 
-/// The names of the elementary functions that the text will have, which no symbol may hide.
-fn functions_used(source: &Terms, roots: &[Term]) -> PyResult<Vec<String>> {
-    let (mut terms, mut copies) = (Terms::as_written(), TermMap::default());
-    let is_name = |it: Term| source.name(it).is_some_and(|name| Op::from_real_name(name).is_some());
-    if source.free_variables(roots).into_iter().any(is_name) {
-        terms.import_spelt(source, roots, false, &mut copies).map_err(error)?;
-    }
-    Ok(terms
-        .iter()
-        .map(|it| terms.op(it))
-        .filter(|it| matches!(it, Op::Real(_)))
-        .map(|it| it.to_string())
-        .collect())
-}
-
 /// The declarations that the roots need, and an expression for each.
 #[pyfunction]
 pub fn write(python: Python<'_>, roots: Vec<PyTerm>) -> PyResult<(String, Vec<String>)> {
@@ -56,7 +41,6 @@ pub fn write(python: Python<'_>, roots: Vec<PyTerm>) -> PyResult<(String, Vec<St
         let members =
             constructors.flat_map(|it| it.fields.iter().map(|it| &it.0).chain([&it.name]));
         let mut taken: FxHashSet<String> = members.cloned().collect();
-        taken.extend(functions_used(&source, &roots)?);
 
         let (mut terms, mut copies) = (Terms::as_written(), TermMap::default());
         terms.supervise(Some(watch.clone()));
@@ -73,6 +57,12 @@ pub fn write(python: Python<'_>, roots: Vec<PyTerm>) -> PyResult<(String, Vec<St
             copies.insert(symbol, terms.variable(&name, source.sort(symbol)));
         }
         terms.import_spelt(&source, &roots, false, &mut copies).map_err(error)?;
-        Ok((script, roots.iter().map(|root| terms.show(copies[root])).collect()))
+        Ok((
+            script,
+            roots
+                .iter()
+                .map(|root| terms.show_beside(copies[root], &|it| taken.contains(it)))
+                .collect(),
+        ))
     })
 }

@@ -1,7 +1,7 @@
 //! Writing values, unless the text would be too long or mean something else.
 
 use crate::{Error, Reason};
-use fpria_ast::{Term, Terms};
+use fpria_ast::{Scope, Term, Terms};
 use std::fmt::{self, Display, Write};
 
 /// Values share their parts, and their text does not.
@@ -28,9 +28,9 @@ pub fn of(value: &impl Display) -> Result<String, Error> {
     Ok(text.0)
 }
 
-pub fn of_expression(terms: &Terms, term: Term) -> Result<String, Error> {
+pub fn of_expression(scope: &Scope, terms: &Terms, term: Term) -> Result<String, Error> {
     ensure_unhidden(terms.reachable(&[term]).into_iter().filter_map(|it| terms.name(it)))?;
-    terms.show_within(term, MAX_EXPRESSION).ok_or_else(too_long)
+    terms.show_within(term, MAX_EXPRESSION, &|name| scope.has_name(name)).ok_or_else(too_long)
 }
 
 /// Fails if a name is like those that we give to parameters, bound variables and shared terms.

@@ -122,7 +122,14 @@ impl Printer {
         let (op, arguments) = (terms.op(term), terms.arguments(term));
         if op.is_binder() {
             let outside = |term| self.symbol(term).map(str::to_owned);
-            return Nested { terms, sorts: &self.sorts, outside, parameters: &[] }.print(term);
+            return Nested {
+                terms,
+                sorts: &self.sorts,
+                outside,
+                parameters: &[],
+                is_taken: &|_| false,
+            }
+            .print(term);
         }
         let mut text = String::with_capacity(MAX_INLINE / 2);
         if op.is_structural() || arguments.is_empty() {

@@ -29,6 +29,8 @@ pub(super) struct Nested<'a, F> {
     pub outside: F,
     /// The variables of the definition whose body this is.
     pub parameters: &'a [Term],
+    /// Whether the reader will have a symbol of this name, which hides an elementary function.
+    pub is_taken: &'a dyn Fn(&str) -> bool,
 }
 
 impl<F: Fn(Term) -> Option<String>> Nested<'_, F> {
@@ -86,6 +88,9 @@ impl<F: Fn(Term) -> Option<String>> Nested<'_, F> {
         let arguments = terms.arguments(term);
         let first = arguments.first().map_or(Sort::Bool, |&first| terms.sort(first));
         let mut pieces = vec![Piece::Text(match (op, arguments) {
+            (Op::Real(function), [_, ..]) if (self.is_taken)(&op.to_string()) => {
+                format!("(real.{} ", function.name())
+            }
             (_, []) => return vec![Piece::Text(self.sorts.operator(op, first, terms.sort(term)))],
             (Op::Apply | Op::Pattern, _) => "(".into(),
             _ => format!("({} ", self.sorts.operator(op, first, terms.sort(term))),
@@ -137,19 +142,30 @@ impl Terms {
     /// body alone, whose parameters are `x!0`, `x!1` and so on. In place of more than 64 MB, it
     /// gives an expression that no solver takes.
     pub fn show(&self, term: Term) -> String {
-        self.show_within(term, MAX_BYTES).unwrap_or_else(|| OMITTED.to_owned())
+        self.show_beside(term, &|_| false)
     }
 
-    /// Like [`Terms::show`], but `None` if the text would take more than about `bytes`.
+    /// Like [`Terms::show`], for a reader who has symbols of some names.
     #[doc(hidden)]
-    pub fn show_within(&self, term: Term, bytes: usize) -> Option<String> {
+    pub fn show_beside(&self, term: Term, is_taken: &dyn Fn(&str) -> bool) -> String {
+        self.show_within(term, MAX_BYTES, is_taken).unwrap_or_else(|| OMITTED.to_owned())
+    }
+
+    /// Like [`Terms::show_beside`], but `None` if the text would take more than about `bytes`.
+    #[doc(hidden)]
+    pub fn show_within(
+        &self,
+        term: Term,
+        bytes: usize,
+        is_taken: &dyn Fn(&str) -> bool,
+    ) -> Option<String> {
         let is_function = self.op(term) == Op::Lambda && self.sort(term).array_parts().is_none();
         let (parameters, root) = if is_function { self.binding(term) } else { (&[][..], term) };
         let outside = |leaf: Term| {
             let name = self.name(leaf).map(|name| fpria_smtlib::quote_symbol(name).into_owned());
             name.or_else(|| Some(self.value(leaf)?.to_string()))
         };
-        Nested { terms: self, sorts: &SortNames::default(), outside, parameters }
+        Nested { terms: self, sorts: &SortNames::default(), outside, parameters, is_taken }
             .print_within(root, bytes)
     }
 }

@@ -126,6 +126,12 @@ impl Scope {
         self.namesakes(name).find_map(Symbol::term)
     }
 
+    /// Whether the script has anything of this name that can be applied.
+    #[doc(hidden)]
+    pub fn has_name(&self, name: &str) -> bool {
+        self.symbols.contains_key(name) || self.is_member(name)
+    }
+
     /// The declared variables, in order. A function is a variable of a function sort.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Term)> {
         self.changes.iter().filter_map(|change| match change {

@@ -256,7 +256,8 @@ impl Terms {
             (Op::Add, &[left, right]) if is(left, 0) => Some(right),
             (Op::Mul, &[left, right]) if is(left, 0) || is(right, 1) => Some(left),
             (Op::Mul, &[left, right]) if is(right, 0) || is(left, 1) => Some(right),
-            (Op::Ite, &[condition, then, otherwise]) => {
+            // Only where no backend will see it, since not all of them have `abs` on reals.
+            (Op::Ite, &[condition, then, otherwise]) if self.may_be_irrational(then) => {
                 let (Op::Leq | Op::Lt, &[small, large]) =
                     (self.op(condition), self.arguments(condition))
                 else {

@@ -42,6 +42,8 @@ impl Request {
         let below = terms.reachable(formulas);
         let is_partial = |&term: &Term| match (terms.op(term), terms.arguments(term)) {
             (Op::Field(..), &[whole]) => terms.sort(whole).constructors().len() > 1,
+            // This only spells out a power, and the backend does not see it.
+            (Op::Real(_), _) => false,
             (op, _) => op.partial_arity().is_some(),
         };
         let partial: Vec<Term> =

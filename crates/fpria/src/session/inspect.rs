@@ -40,9 +40,9 @@ impl Session {
             Meaning::Value(value) => {
                 self.ensure_writable(value.sort(), false).and(text::of(&value))
             }
-            Meaning::Expression(terms, term) => {
-                self.ensure_writable(terms.sort(term), true).and(text::of_expression(&terms, term))
-            }
+            Meaning::Expression(terms, term) => self
+                .ensure_writable(terms.sort(term), true)
+                .and(text::of_expression(&self.solver.scope, &terms, term)),
         });
         written.map_err(|cause| asked.error(format!("the value is not known: {cause}")))
     }

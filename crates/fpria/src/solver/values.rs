@@ -5,7 +5,7 @@ use crate::limits::Limits;
 use crate::model::{Entry, Model};
 use crate::pooled::{Meaning, Valuation};
 use crate::{Error, Op, Reason, Sort, Term, Value, text};
-use fpria_ast::Terms;
+use fpria_ast::{Scope, Terms};
 use std::time::Duration;
 
 /// How long a verdict waits for values that take a check of their own.
@@ -77,7 +77,7 @@ impl Solver {
                 }),
                 Some(Ok(Meaning::Value(value))) => Entry::Value(value),
                 Some(Ok(Meaning::Expression(terms, term))) => {
-                    let caller = Caller::new(name, &terms, term);
+                    let caller = Caller::new(&self.scope, name, &terms, term);
                     if !caller.callees.is_empty() {
                         callers.push(caller);
                         continue;
@@ -156,13 +156,14 @@ impl Caller {
         !matches!(self.entry, Entry::Unknown(_))
     }
 
-    fn new(name: &str, terms: &Terms, expression: Term) -> Self {
+    fn new(scope: &Scope, name: &str, terms: &Terms, expression: Term) -> Self {
         let own = (name.to_owned(), terms.sort(expression));
         let mut callees = symbols_in(terms, expression);
         let is_recursive = callees.contains(&own);
         callees.retain(|callee| *callee != own);
         let written = |text| Entry::Expression { sort: own.1, text, is_recursive };
-        let entry = text::of_expression(terms, expression).map_or_else(Entry::Unknown, written);
+        let entry =
+            text::of_expression(scope, terms, expression).map_or_else(Entry::Unknown, written);
         Self { own, entry, callees }
     }
 }

@@ -73,7 +73,7 @@ impl Speller<'_> {
     fn exact_tests(&mut self, call: Call) -> Result<Vec<Term>, SortError> {
         let points = match call.function {
             Function::Lgamma => vec![1.0, 2.0],
-            Function::Hypot => vec![0.0],
+            Function::Hypot | Function::Atan2 => vec![0.0],
             other => Vec::from_iter(other.anchor().map(|it| f64::from(it.0))),
         };
         let pairs = call.arguments.iter().flat_map(|&x| points.iter().map(move |&at| (x, at)));
