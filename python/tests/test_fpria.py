@@ -341,7 +341,7 @@ def test_the_docstring_tells_the_truth():
     assert doctest.testmod(fpria)[:2] == (0, 4)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/smtlib.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/smtlib.md", "docs/example.md"])
 def test_the_manuals_commands_print_what_it_shows(page):
     blocks = "".join(re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
     commands = re.findall(r"^\$ fpria-cli (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE)

@@ -124,7 +124,8 @@ def test_reals():
     assert check(x > 1, Log(x) <= 0) == unsat
     assert check(x >= 0, Sqrt(x) * Sqrt(x) != x) == unsat
     assert check(x >= 1, x <= 2, y >= 0, y <= 3, x**y > 8.5) == unsat
-    assert check(Log(-1) == 7) == sat
+    assert check(Log(-1) == 7) == check(x == Sqrt(2)) == check(fpria.Cbrt(x) == 2) == sat
+    assert Sqrt(x).sexpr() == "(^ x (/ 1.0 2.0))"
     solver = Solver()
     assert solver.check(y == Sin(Pi() / 7)) == sat
     assert fpria.is_true(solver.model().eval(And(0.4338 < y, y < 0.4339)))
@@ -136,10 +137,12 @@ def test_terms_print_and_keep_their_meaning_beside_symbols_of_the_same_names():
     texts = ["Asin(r) + Pi()", "fpExp(RNE(), x)", "MathLibrary(2).pow(x, x)"]
     assert [fpria.obj_to_string(it) for it in terms] == texts
     assert all(pickle.loads(pickle.dumps(it)).eq(it) for it in terms)
+    assert check(terms[2] > 1) == sat
     first, second = Solver(), Solver()
-    first.add(own(1) > 5, Sin(1) < 1)
+    first.add(own(1) > 5, Real("y") == Sin(1), Real("y") < 1)
     second.from_string(first.to_smt2())
-    assert second.check() == sat
+    assert second.check() == first.check() == sat
+    assert "(real.sin 1.0)" in first.model().sexpr()
 
 
 def test_bad_calls_say_why():

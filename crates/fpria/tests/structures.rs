@@ -126,7 +126,7 @@ fn a_universal_that_cannot_be_checked_is_never_sat() {
 fn a_refused_assertion_rules_out_sat_until_it_is_popped() {
     for refused in [
         "(assert (fp.isNaN (_ NaN 24 9))) => error",
-        "(assert (< (sin 1.0) 0.0)) => error",
+        "(assert (< (arccot 1.0) 0.0)) => error",
         "(declare-const wide (_ BitVec 9999999)) => error \n (check-sat) => sat \n (assert (= wide wide)) => error",
         "(define-fun abs ((n Int)) Int (ite (fp.isNaN (_ NaN 24 9)) 0 1)) => error \n (assert (= (abs 5) 5)) => error",
         "(define-fun-rec f ((n Int)) Bool (and (fp.isNaN (_ NaN 24 9)) (not (f n)))) => error",

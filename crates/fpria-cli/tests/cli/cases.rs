@@ -57,6 +57,7 @@ fn the_built_in_engines_decide_them() {
         "structures",
         "rounding",
         "numbers",
+        "functions",
     ]
     .map(cases)
     .concat();
