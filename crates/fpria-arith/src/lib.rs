@@ -190,6 +190,12 @@ impl Solver {
         if lemmas == 0 { Err(Error::NotLinear) } else { Ok(Round::Near(model)) }
     }
 
+    /// Whether there are elementary functions, and the last round found more to say about its point.
+    #[doc(hidden)]
+    pub fn is_closing_in(&self) -> bool {
+        !self.translation.functions.is_empty() && !self.is_stalled
+    }
+
     /// A point that is right about all but products. A brief search may miss one.
     fn whole_point(
         &mut self,

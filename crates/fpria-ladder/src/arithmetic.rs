@@ -47,6 +47,11 @@ pub trait Arithmetic {
     /// Has it keep what it has learnt, however many of its models are refused.
     fn persevere(&mut self) {}
 
+    /// Whether its last guess was wrong about an elementary function, or a product beside one.
+    fn is_closing_in(&self) -> bool {
+        false
+    }
+
     /// An empty formula, for what this solver can be told.
     fn formula(&self) -> Formula;
 }
@@ -132,6 +137,10 @@ impl Arithmetic for Builtin {
 
     fn persevere(&mut self) {
         self.perseveres = true;
+    }
+
+    fn is_closing_in(&self) -> bool {
+        self.work.as_ref().is_some_and(|work| work.0.is_closing_in())
     }
 
     fn formula(&self) -> Formula {

@@ -13,6 +13,9 @@ const SOURCES: [(Errors, &str, usize); 3] = [
     (Errors::None, "error-free", 200),
 ];
 
+/// For so many rounds the last place, whose lemmas are heavy, waits for the functions to be right.
+const ROUGH_ROUNDS: usize = 256;
+
 impl Driver<'_> {
     /// Looks for a model near one of the problem without rounding errors, and then for one that
     /// relies on absorption or infinities. It never refutes.
@@ -66,7 +69,10 @@ impl Driver<'_> {
                 return Ok(Finding::model(model).by(mode, None));
             }
             self.signal.check()?;
-            let lemmas = encoding.refine(&real_model);
+            let lemmas = match round < ROUGH_ROUNDS && arithmetic.is_closing_in() {
+                true => encoding.refine_roughly(&real_model),
+                false => encoding.refine(&real_model),
+            };
             tracing::debug!(mode, lemmas, "model is spurious");
             if lemmas == 0 && is_final {
                 break;

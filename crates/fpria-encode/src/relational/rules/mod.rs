@@ -81,11 +81,24 @@ const RULES: &[&[Rule]] = &[
     ],
 ];
 
+/// The stages before that of the places.
+const ROUGH_STAGES: usize = 4;
+
 impl RelationalEncoding<'_> {
     /// Asserts lemmas that `model` breaks, and returns how many.
     pub fn refine(&self, model: &Model) -> usize {
+        self.refine_by(RULES, model)
+    }
+
+    /// Like [`RelationalEncoding::refine`], but without the rules about the last place.
+    #[doc(hidden)]
+    pub fn refine_roughly(&self, model: &Model) -> usize {
+        self.refine_by(&RULES[..ROUGH_STAGES], model)
+    }
+
+    fn refine_by(&self, stages: &[&[Rule]], model: &Model) -> usize {
         let survey = Survey::new(self, model);
-        for stage in RULES {
+        for stage in stages {
             let lemmas = Vec::from_iter(stage.iter().map(|rule| (rule.lemmas)(&survey)));
             let (values, mut count) = (self.formula.evaluate(model, lemmas.concat()), 0);
             for (rule, mut lemmas) in stage.iter().zip(lemmas) {
