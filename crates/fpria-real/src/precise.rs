@@ -10,6 +10,7 @@ use fpria_float::RoundingMode::{NearestEven, TowardPositive as UP};
 use fpria_float::{Float, power_of_two};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::Signed;
 use std::cmp::Ordering::{self, Greater, Less};
 use std::cmp::{max_by, min_by};
 
@@ -199,6 +200,10 @@ impl Precision {
         }
         match (function, arguments, function.anchor()) {
             (Pow, [x, _], _) if x.sign() == Some(Greater) => fence(Greater, &whole(0)),
+            (Tgamma, [Real::Exact(x)], _) => {
+                let is_negative = x.is_negative() && x.floor().numer().bit(0);
+                fence(if is_negative { Less } else { Greater }, &whole(0));
+            }
             (Atan2, [y, x], _) => {
                 if let Some(side) = y.sign().filter(|it| it.is_ne()) {
                     fence(side, &whole(0));

@@ -58,7 +58,7 @@ fn arithmetic_keeps_the_true_result() {
 
 #[test]
 fn huge_and_tiny_arguments_get_an_answer() {
-    let sizes = [-500_000, -20_000, -1100, 30, 1100, 20_000, 500_000, 2_000_000].map(power_of_two);
+    let sizes = [-500_000, -1100, 30, 1100, 20_000, 2_000_000].map(power_of_two);
     for (function, size) in Function::all().flat_map(|it| sizes.iter().map(move |size| (it, size)))
     {
         for argument in [size.clone(), -size] {

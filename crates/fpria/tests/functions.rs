@@ -42,6 +42,7 @@ fn true_claims_are_proved() {
         "(< 3.14159265358979323846264 real.pi 3.14159265358979323846265)",
         "(= (pow 8 (/ 1 3)) (log2 4) (hypot 1.2 1.6))",
         "(< (- 0.8523) (sin 10000000000000000000000) (- 0.8522))",
+        "(fp.isZero ((_ to_fp 11 53) RNE (tgamma (- 48800664249.5))))",
         "(fp.isInfinite ((_ to_fp 8 24) RNE (exp 1e300)))",
         "(=> (fp.leq (_ +zero 8 24) f ((_ to_fp 8 24) RNE 3)) (fp.isPositive ((_ to_fp 8 24) RNE (sin (fp.to_real f)))))",
     ] {
