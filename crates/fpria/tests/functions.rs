@@ -117,6 +117,8 @@ fn planted(random: &mut fastrand::Rng) -> String {
         format!("{script} (assert (and (= x {}) (= y {}) (= f {})))", point[0], point[1], point[2]);
     let mut oracle = solver(&ENGINES, 60_000, &at);
     let Answer::Sat(model) = oracle.check() else { panic!("{at}") };
+    // A value that no enclosure settles takes a check of its own, which need not end.
+    oracle.options.timeout = Some(Duration::from_millis(200));
     let centres = [point[0].clone(), point[1].clone(), format!("(fp.to_real {})", point[2])];
     for (term, centre) in ["x", "y", "(fp.to_real f)"].into_iter().zip(centres) {
         let [below, above] =
