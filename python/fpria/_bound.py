@@ -88,8 +88,9 @@ def bound(
     the term says.
     """
     ranges, limits = ranges or {}, [max_error, max_relative, max_ulps]
+    labels: dict[str, str] = {}
     if isinstance(program, str):
-        text, labels, ulps = program, {}, 1 if function_ulps is None else function_ulps
+        text, ulps = program, 1 if function_ulps is None else function_ulps
         given = [f"{key}={exact(low)}:{exact(high)}" for key, (low, high) in ranges.items()]
     else:
         (text, labels), given = as_fpcore(program, ranges), []

@@ -55,8 +55,8 @@ def test_a_term_and_fpcore_have_one_bound():
         <= abs(FPVal(worst / 3, Float32()).as_fraction() - worst / 3)
         <= Fraction(report.upper)
     )
-    with pytest.raises(Error, match="1:29: the operator `sin`"):
-        bound("(FPCore (x) :pre (< 0 x 1) (sin x))")
+    with pytest.raises(Error, match="1:29: unknown operator `sine`"):
+        bound("(FPCore (x) :pre (< 0 x 1) (sine x))")
 
 
 def test_bad_input_raises():

@@ -1,6 +1,6 @@
 //! Elementary functions in formulas.
 
-use fpria::{Answer, Engine, Function, Options, Solver, Value};
+use fpria::{Answer, Engine, Function, Op, Options, RoundingMode, Solver, Value};
 use std::time::Duration;
 
 const ENGINES: [Engine; 5] =
@@ -78,6 +78,25 @@ fn a_printed_value_is_not_caught_by_a_script_s_own_name() {
     let Answer::Sat(model) = solver(&ENGINES, 60_000, &script).check() else { panic!("no model") };
     let (_, _, text) = model.expressions().next().unwrap();
     assert_eq!(verdict(&format!("{own} (assert (< 0.52 {text} 0.53))")), "sat", "{text}");
+}
+
+#[test]
+fn calls_on_floats_are_rounded_or_the_same_for_equal_arguments() {
+    let mut solver = solver(
+        &ENGINES,
+        60_000,
+        "(declare-const x Float32) (declare-const y Float32) (assert (= x y))",
+    );
+    let [up, one] = [solver.constant(RoundingMode::TowardPositive), solver.constant(1.0_f32)];
+    let e = solver.correctly_rounded(Function::Exp, up, &[one]).unwrap();
+    let Answer::Sat(model) = solver.check() else { panic!("no model") };
+    assert_eq!(solver.evaluate(&model, e), Ok(std::f32::consts::E.next_up().into()));
+    assert!(solver.correctly_rounded(Function::Pow, up, &[one]).is_err());
+    assert!(solver.library_call(Function::Exp, f64::NAN, &[one]).is_err());
+    let calls = ["x", "y"]
+        .map(|it| solver.library_call(Function::Sin, 2.0, &[solver.lookup(it).unwrap()]).unwrap());
+    let differ = solver.apply(Op::Distinct, &calls).unwrap();
+    assert!(matches!(solver.check_assuming(&[differ]), Ok(Answer::Unsat)));
 }
 
 /// A real term over `x`, `y` and the float `f`.
