@@ -77,6 +77,11 @@ impl Operators {
         result
     }
 
+    pub fn is_whole(&mut self, x: &Sum) -> Literal {
+        let fraction = x - &self.floor(x);
+        self.system.is_not_positive(&fraction)
+    }
+
     pub fn abs(&mut self, x: &Sum) -> Sum {
         let is_itself = self.system.is_not_negative(x);
         self.select(is_itself, x, &-x)

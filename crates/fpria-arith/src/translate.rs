@@ -152,10 +152,7 @@ fn truth(
         (Op::Eq, _, &[x, y]) => system.is_zero(&(x - y)),
         (Op::Leq, _, &[x, y]) => system.is_not_positive(&(x - y)),
         (Op::Lt, _, &[x, y]) => !system.is_not_negative(&(x - y)),
-        (Op::IsInt, _, &[x]) => {
-            let fraction = x - &operators.floor(x);
-            operators.system.is_not_positive(&fraction)
-        }
+        (Op::IsInt, _, &[x]) => operators.is_whole(x),
         _ => return Err(Error::Unsupported(op)),
     })
 }

@@ -94,6 +94,11 @@ impl Graph {
         Some(&self.constants[index]).filter(|it| it.radius.is_zero()).map(|it| &it.values)
     }
 
+    /// Which input the node is, if it is one.
+    pub fn input_at(&self, id: Id) -> Option<usize> {
+        if let Node::Input(index) = self.nodes[id] { Some(index) } else { None }
+    }
+
     /// The node that this operation has given, if it was ever added.
     pub fn find(&self, node: Node) -> Option<Id> {
         self.places.get(&node).copied()

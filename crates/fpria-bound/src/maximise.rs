@@ -2,7 +2,7 @@
 
 use crate::analysis::Analyser;
 use crate::measure::Measure;
-use crate::node::{Input, Node};
+use crate::node::Input;
 use fpria_float::RoundingMode::{NearestEven, TowardNegative, TowardPositive};
 use fpria_float::{Carrier, Format};
 use fpria_real::Interval;
@@ -104,9 +104,6 @@ impl<'a> Maximiser<'a> {
         stop: &'a dyn Fn() -> bool,
     ) -> Self {
         let subject = analyser.subject;
-        let index = |&id: &usize| {
-            if let Node::Input(index) = subject.graph.nodes[id] { Some(index) } else { None }
-        };
         let root = |bound: f64| Piece { bound, depth: 0, inputs: whole.to_vec(), plan: Vec::new() };
         Self {
             goal,
@@ -117,7 +114,7 @@ impl<'a> Maximiser<'a> {
             used: subject
                 .order
                 .iter()
-                .filter_map(index)
+                .filter_map(|&id| subject.graph.input_at(id))
                 .filter(|&it| whole[it].most().is_finite())
                 .collect(),
             pieces: goal.bound(analyser).map(root).into_iter().collect(),

@@ -57,8 +57,7 @@ impl Lowering {
             added,
         };
         // Only a definition can give a variable an irrational value.
-        let has_functions = lowering.terms.iter().any(|it| lowering.terms.may_be_irrational(it));
-        if !has_functions && is_plain(&lowering.terms, formulas) {
+        if !lowering.terms.has_functions() && is_plain(&lowering.terms, formulas) {
             lowering.assertions = match guards::may_have_any(&lowering.terms) {
                 true => without_guards(Arc::make_mut(&mut lowering.terms), formulas),
                 false => formulas.to_vec(),

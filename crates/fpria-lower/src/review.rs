@@ -63,7 +63,7 @@ impl Lowering {
             Some(outcome) => Review::Stuck(outcome.err().unwrap_or(
                 if self.has_other_theories() || self.has_universals() {
                     Undefined::Opaque
-                } else if self.terms.iter().any(|it| self.terms.may_be_irrational(it)) {
+                } else if self.terms.has_functions() {
                     Undefined::Inexact
                 } else {
                     Undefined::IllSorted

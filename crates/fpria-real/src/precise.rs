@@ -124,8 +124,7 @@ impl Precision {
         if !function.is_defined_at(&exact) {
             return None;
         } else if let Some(value) = function.exactly(&exact) {
-            let [low, high] = self.ends(&Real::Exact(value));
-            return Some(Real::around(low, high));
+            return Some(self.around(&Real::Exact(value)));
         }
         let context = Context::<HalfEven>::new(self.bits() as usize);
         let operands: Vec<Repr<2>> = arguments.iter().map(to_dashu).collect::<Option<_>>()?;
@@ -168,8 +167,7 @@ impl Precision {
         let (above, limit) =
             (BigInt::from_signed_bytes_le(&significand.to_le_bytes()), 1 << SATURATION);
         let (scale, below) = power_of_two((exponent as i64).clamp(-limit, limit)).into_raw();
-        let [low, high] = self.ends(&Real::Exact(BigRational::new_raw(above * scale, below)));
-        Some(Real::around(low, high))
+        Some(self.around(&Real::Exact(BigRational::new_raw(above * scale, below))))
     }
 
     /// By way of the logarithm, so that no exponent is too large.

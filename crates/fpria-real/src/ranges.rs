@@ -34,6 +34,11 @@ pub(crate) fn digamma(x: Interval) -> Interval {
     Interval { low: at(x.low).low, high: at(x.high).high }
 }
 
+/// Whether the angle may jump from -π to π within this box.
+pub(crate) fn crosses_cut(y: Interval, x: Interval) -> bool {
+    x.low <= 0.0 && y.low < 0.0 && y.high >= 0.0
+}
+
 impl Function {
     /// All of its values are in here.
     pub fn range(self) -> Interval {
@@ -98,7 +103,7 @@ impl Function {
             (Tgamma | Lgamma, &[x]) => self.gamma(x),
             (Pow, &[x, y]) => power(x, y),
             (Hypot, &[x, y]) => self.between_corners(x.abs(), y.abs()).meet(POSITIVE),
-            (Atan2, &[y, x]) if x.low <= 0.0 && y.low < 0.0 && y.high >= 0.0 => Interval::ANY,
+            (Atan2, &[y, x]) if crosses_cut(y, x) => Interval::ANY,
             (Atan2, &[y, x]) if y.low >= 0.0 => self.between_corners(y, x).meet(POSITIVE),
             (Atan2, &[y, x]) => self.between_corners(y, x),
             (_, &[x]) if self.arity() == 1 => {

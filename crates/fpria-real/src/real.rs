@@ -166,6 +166,12 @@ impl Precision {
         }
     }
 
+    /// Strictly around the number, in a form on which arithmetic is quick.
+    pub(crate) fn around(self, x: &Real) -> Real {
+        let [low, high] = self.ends(x);
+        Real::around(low, high)
+    }
+
     /// Some number of the interval.
     pub fn within(self, Interval { low, high }: Interval) -> Real {
         Real::around(Float::from_f64(self.0, DOWN, low), Float::from_f64(self.0, UP, high))

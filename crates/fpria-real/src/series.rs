@@ -2,7 +2,7 @@
 
 use crate::Function::{self, *};
 use crate::Interval;
-use crate::ranges::digamma;
+use crate::ranges::{crosses_cut, digamma};
 
 fn number(value: usize) -> Interval {
     Interval::point(value as f64)
@@ -61,7 +61,7 @@ impl Function {
                 let length = self.over(arguments);
                 [x, y].map(|it| (it / length).meet(Interval::within(1.0)))
             }
-            (Atan2, &[y, x]) if x.low <= 0.0 && y.low < 0.0 && y.high >= 0.0 => [Interval::ANY; 2],
+            (Atan2, &[y, x]) if crosses_cut(y, x) => [Interval::ANY; 2],
             (Atan2, &[y, x]) => {
                 let length = Hypot.over(arguments);
                 [x, -y].map(|it| (it / length).meet(Interval::within(1.0)) / length)

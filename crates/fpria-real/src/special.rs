@@ -54,18 +54,15 @@ impl Precision {
                 _ => finer.of(Exp, logarithm)?,
             }
         };
-        let [low, high] = self.ends(&value);
-        Some(Real::around(low, high))
+        Some(self.around(&value))
     }
 
     fn of(self, function: Function, x: Real) -> Option<Real> {
         self.call(function, &[x]).ok()
     }
 
-    /// The number, in a form on which arithmetic is quick.
     fn loosened(self, x: &BigRational) -> Real {
-        let [low, high] = self.ends(&Real::Exact(x.clone()));
-        Real::around(low, high)
+        self.around(&Real::Exact(x.clone()))
     }
 
     /// `erf` and `erfc` of a positive number.

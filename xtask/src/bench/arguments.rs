@@ -1,5 +1,6 @@
 //! What `cargo xtask bench` takes.
 
+use super::results::Limits;
 use super::{corpus, solvers};
 use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;
@@ -112,6 +113,17 @@ pub struct Arguments {
     pub results: Option<PathBuf>,
     #[command(flatten)]
     pub source: corpus::Source,
+}
+
+impl Arguments {
+    pub fn limits(&self) -> Limits {
+        Limits { seconds: self.timeout, megabytes: self.memory }
+    }
+
+    /// Whether `--filter` lets a file or a program of this name run.
+    pub fn wants(&self, name: &str) -> bool {
+        self.filter.is_empty() || self.filter.iter().any(|part| name.contains(part))
+    }
 }
 
 fn parse_seconds(text: &str) -> Result<f64> {

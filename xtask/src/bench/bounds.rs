@@ -2,7 +2,6 @@
 
 use super::arguments::Arguments;
 use super::fpbench::{bound, cell};
-use super::results::Limits;
 use super::table::markdown;
 use crate::workspace;
 use anyhow::{Context, Result, bail};
@@ -16,17 +15,11 @@ const HEADER: [&str; 7] =
     ["Program", "Error", "Published", "Ours", "Ratio", "Wall / CPU s", "Source"];
 
 pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
-    let folder = arguments
-        .source
-        .find("bounds")?
-        .context("no corpus has a folder bounds/; name one with --corpus")?;
+    let folder = arguments.source.folder("bounds")?;
     let path = folder.with_extension("tsv");
     let table =
         fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    let (ours, limits) = (
-        workspace::release_program()?,
-        Limits { seconds: arguments.timeout, megabytes: arguments.memory },
-    );
+    let (ours, limits) = (workspace::release_program()?, arguments.limits());
     let mut rows = Vec::new();
     for (place, line) in table.lines().enumerate().skip(1) {
         let at = format!("{}:{}", path.display(), place + 1);
@@ -34,8 +27,7 @@ pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
         else {
             bail!("{at}: expected a file, a name, flags, a measure, a bound and its source");
         };
-        if !arguments.filter.is_empty() && !arguments.filter.iter().any(|part| name.contains(part))
-        {
+        if !arguments.wants(name) {
             continue;
         }
         let published: f64 = published.parse().with_context(|| at)?;

@@ -37,11 +37,7 @@ pub fn griggio(source: &Source) -> Result<Vec<Instance>> {
 
 /// A set that is a plain folder of the corpus, and cannot be downloaded.
 pub fn scripts(source: &Source, name: &str) -> Result<Vec<Instance>> {
-    let folder = source.find(name)?;
-    with_statuses(
-        &folder
-            .with_context(|| format!("no corpus has a folder {name}/; name one with --corpus"))?,
-    )
+    with_statuses(&source.folder(name)?)
 }
 
 /// A folder of the project's own cases.
@@ -127,7 +123,13 @@ impl Source {
         self.find(set.folder)?.map_or_else(|| set.fetch(&self.mirror, &cache), Ok)
     }
 
-    pub fn find(&self, name: &str) -> Result<Option<PathBuf>> {
+    /// A folder that cannot be downloaded.
+    pub fn folder(&self, name: &str) -> Result<PathBuf> {
+        self.find(name)?
+            .with_context(|| format!("no corpus has a folder {name}/; name one with --corpus"))
+    }
+
+    fn find(&self, name: &str) -> Result<Option<PathBuf>> {
         if let Some(corpus) = &self.corpus {
             let folder = corpus.join(name);
             ensure!(folder.is_dir(), "the corpus {} has no folder {name}/", corpus.display());

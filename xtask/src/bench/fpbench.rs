@@ -22,13 +22,10 @@ const HEADER: [&str; 7] =
     ["Program", "FPTaylor", "Upper", "Lower", "Wall / CPU s", "Gappa", "Wall / CPU s"];
 
 pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
-    let folder = arguments
-        .source
-        .find("fpbench")?
-        .context("no corpus has a folder fpbench/; name one with --corpus")?;
+    let folder = arguments.source.folder("fpbench")?;
     Tool::Gappa.install()?;
     let (ours, scratch) = (workspace::release_program()?, tempfile::tempdir()?);
-    let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
+    let limits = arguments.limits();
     let published = fs::read_to_string(folder.with_extension("tsv")).unwrap_or_default();
     let mut files: Vec<_> =
         folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
@@ -38,9 +35,7 @@ pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
         for program in Program::read_all(&fs::read(&file)?) {
             let program = program.with_context(|| format!("in {}", file.display()))?;
             let name = program.name();
-            if !arguments.filter.is_empty()
-                && !arguments.filter.iter().any(|part| name.contains(part))
-            {
+            if !arguments.wants(name) {
                 continue;
             }
             let key = format!("{}\t{name}\t", file.file_name().unwrap_or_default().display());

@@ -20,7 +20,7 @@ use crate::workspace;
 use anyhow::{Result, bail};
 use corpus::Instance;
 use recorder::{Recorder, progress_bar};
-use results::{Limits, Results, Setup};
+use results::{Results, Setup};
 use std::path::PathBuf;
 
 pub fn default_results_folder() -> PathBuf {
@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let instances = select_instances(arguments)?;
     let contenders = solvers::select(&arguments.choice, arguments.experiment, arguments.timeout)?;
     let experiment = arguments.experiment.name();
-    let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
+    let limits = arguments.limits();
     let mut recorder = Recorder::open(&folder, experiment, arguments)?;
     for contender in &contenders {
         let setup = Setup::here(contender, limits);
@@ -76,9 +76,7 @@ fn select_instances(arguments: &Arguments) -> Result<Vec<Instance>> {
         Experiment::Respelt => corpus::respelt(&arguments.source, &arguments.seed)?,
         other => corpus::scripts(&arguments.source, other.name())?,
     };
-    if !arguments.filter.is_empty() {
-        instances.retain(|each| arguments.filter.iter().any(|part| each.name.contains(part)));
-    }
+    instances.retain(|each| arguments.wants(&each.name));
     if instances.is_empty() {
         bail!("no file of this experiment matches --filter {}", arguments.filter.join(","));
     }

@@ -47,7 +47,7 @@ fn new_float(round: usize) -> String {
 }
 
 pub fn run(arguments: &Arguments, results: &Path) -> Result<()> {
-    let limits = Limits { seconds: arguments.timeout, megabytes: arguments.memory };
+    let limits = arguments.limits();
     let is_wanted = |name: &str| {
         arguments.filter.is_empty() || arguments.filter.iter().any(|part| name.contains(part))
     };

@@ -34,17 +34,12 @@ pub fn match_signs(operators: &mut Operators, excuses: &[Literal], x: &Sum, y: &
     }
 }
 
-fn is_whole(operators: &mut Operators, x: &Sum) -> Literal {
-    let fraction = x - &operators.floor(x);
-    operators.system.is_not_positive(&fraction)
-}
-
 /// Whether the arguments are in the domain. The poles of `tan` are irrational, and no lemma covers them.
 pub fn domain(operators: &mut Operators, function: Function, arguments: &[Sum]) -> Literal {
     let parts = match (function, arguments) {
         (Pow, [x, y]) => {
             let (is_positive, is_whole) =
-                (is_beyond(operators, x, Ordering::Greater), is_whole(operators, y));
+                (is_beyond(operators, x, Ordering::Greater), operators.is_whole(y));
             let system = &mut operators.system;
             let (is_zero, may_be_zero) = (system.is_zero(x), system.is_not_negative(y));
             let is_fit = system.select(is_zero, may_be_zero, is_whole);
@@ -55,7 +50,7 @@ pub fn domain(operators: &mut Operators, function: Function, arguments: &[Sum]) 
             vec![!operators.system.all(zeros)]
         }
         (Tgamma | Lgamma, [x]) => {
-            let pole = [operators.system.is_not_positive(x), is_whole(operators, x)];
+            let pole = [operators.system.is_not_positive(x), operators.is_whole(x)];
             vec![!operators.system.all(pole)]
         }
         (_, [x]) => {

@@ -208,6 +208,12 @@ impl Terms {
         self.nodes[term.index()].may_be_irrational
     }
 
+    /// Whether any term of the pool applies an elementary function.
+    #[doc(hidden)]
+    pub fn has_functions(&self) -> bool {
+        self.nodes.iter().any(|node| node.may_be_irrational)
+    }
+
     /// A constant's value.
     #[inline]
     pub fn value(&self, term: Term) -> Option<&Value> {

@@ -28,9 +28,8 @@ pub fn enclose(
     inputs: &[Interval],
     stop: &dyn Fn() -> bool,
 ) -> Option<Interval> {
-    let index =
-        |&id: &Id| if let Node::Input(index) = graph.nodes[id] { Some(index) } else { None };
-    let moving = Vec::from_iter(cone.iter().filter_map(index).filter(|&it| !inputs[it].is_point()));
+    let used = cone.iter().filter_map(|&id| graph.input_at(id));
+    let moving = Vec::from_iter(used.filter(|&it| !inputs[it].is_point()));
     (cone.len().saturating_mul(moving.len()) <= MAX_COEFFICIENTS).then_some(())?;
     let middles = Vec::from_iter(
         inputs

@@ -126,10 +126,9 @@ impl<'a> Analyser<'a> {
             let (x, own, most) = match subject.graph.nodes[subject.result] {
                 Node::Round(x, own, mode) if own == format && mode.is_nearest() => (x, 0.5, 0.5),
                 Node::Round(x, own, _) if own == format => (x, 1.0, 2.0),
-                Node::Library(x, own, _) if own == format && subject.function_ulps >= 1.0 => {
-                    (x, subject.function_ulps, 2.0 * subject.function_ulps)
-                }
-                Node::Library(x, own, mode) if own == format && mode.is_nearest() => {
+                Node::Library(x, own, mode)
+                    if own == format && (subject.function_ulps >= 1.0 || mode.is_nearest()) =>
+                {
                     (x, subject.function_ulps, 2.0 * subject.function_ulps)
                 }
                 _ => return whole,

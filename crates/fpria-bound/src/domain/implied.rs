@@ -81,10 +81,8 @@ impl Conditions {
                     .and_then(|it| it.to_rational())
                     .is_some_and(|it| it.is_zero() || it.is_one())
             };
-            let is_truth = [x, y].iter().any(|&it| self.terms.sort(it) == Sort::Bool)
-                || (is_bit(x) && is_bit(y));
-            let are_truths = is_truth
-                && [x, y].iter().all(|&it| self.terms.sort(it) == Sort::Bool || is_bit(it));
+            let are_truths =
+                [x, y].iter().all(|&it| self.terms.sort(it) == Sort::Bool || is_bit(it));
             let [x, y] = [x, y].map(|it| if are_truths { self.truth(it) } else { self.number(it) });
             let test = self.truth(test);
             return self.terms.build(Op::Ite, &[test, x, y]);

@@ -7,7 +7,6 @@ use super::source::{Parameter, Parts, forms};
 use super::{gappa, summary};
 use crate::clock::Clock;
 use crate::domain::{complete_box, enclosing_box, limits};
-use crate::node::{Id, Node};
 use crate::report::Report;
 use crate::subject::Subject;
 use crate::survey::survey;
@@ -74,9 +73,9 @@ impl Program {
         let mut subject = Subject::new(&meaning.graph, meaning.result, &meaning.conditions);
         subject.limits = limits(&subject, &|| clock.is_pressing());
         (subject.format, subject.function_ulps) = (meaning.format, settings.function_ulps);
-        let limits = [settings.max_error, settings.max_relative, settings.max_ulps];
-        let found = survey(&subject, &whole, meaning.omissions.is_empty(), limits, &clock)
-            .ok_or_else(vacuous)?;
+        let found =
+            survey(&subject, &whole, meaning.omissions.is_empty(), settings.limits(), &clock)
+                .ok_or_else(vacuous)?;
         Ok(summary::report(&meaning, settings, found, &whole))
     }
 
@@ -104,8 +103,8 @@ impl Program {
 /// A box with ends for every input that the result depends on, or `None` if no input is in it.
 fn bounded_box(meaning: &Meaning, clock: &Clock) -> Result<Option<Vec<Interval>>, Error> {
     let Meaning { graph, conditions, .. } = meaning;
-    let index = |id: Id| if let Node::Input(index) = graph.nodes[id] { Some(index) } else { None };
-    let used = Vec::from_iter(graph.cone(&[meaning.result]).into_iter().filter_map(index));
+    let cone = graph.cone(&[meaning.result]);
+    let used = Vec::from_iter(cone.into_iter().filter_map(|id| graph.input_at(id)));
     let mut whole = enclosing_box(graph, conditions);
     if !whole.iter().any(|side| side.is_empty()) {
         complete_box(graph, conditions, &mut whole, &used, clock);

@@ -27,6 +27,13 @@ pub struct Settings {
     pub max_ulps: Option<f64>,
 }
 
+impl Settings {
+    /// By measure, what is to be proved.
+    pub(super) fn limits(&self) -> [Option<f64>; 3] {
+        [self.max_error, self.max_relative, self.max_ulps]
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {

@@ -38,8 +38,7 @@ pub fn report(meaning: &Meaning, settings: &Settings, found: Survey, whole: &[In
         };
         Some(Check { measure: Measure::ALL[place], limit, verdict, witness })
     };
-    let limits = [settings.max_error, settings.max_relative, settings.max_ulps];
-    let checks = limits.into_iter().enumerate().filter_map(check).collect();
+    let checks = settings.limits().into_iter().enumerate().filter_map(check).collect();
     let ([errors, _, ulps], [lower, _, lower_ulps]) = (found.profiles, lowers);
     let profile = |(place, name): (usize, String)| Profile {
         name,

@@ -92,7 +92,7 @@ fn explore<C: Carrier>(
         random: fastrand::Rng::with_seed(0),
         hints,
         signal,
-        is_tape_slow: problem.terms.iter().any(|it| problem.terms.may_be_irrational(it)),
+        is_tape_slow: problem.terms.has_functions(),
         boxes: 0,
         points: 0,
     };

@@ -15,22 +15,21 @@ impl<const L: usize> Tape<'_, L> {
         let is_settled =
             sort != Sort::Real && arguments.iter().any(|&it| terms.may_be_irrational(it));
         for lane in 0..L {
-            let values: SmallVec<[Value; 4]> = arguments
-                .iter()
-                .map(|&each| self.get(each, lane).into_value(terms.sort(each)))
-                .collect();
-            let values: SmallVec<[&Value; 4]> = values.iter().collect();
-            let result = match (op, operate(op, &values)) {
-                (Op::Real(function), Err(Undefined::Inexact)) => {
-                    let numbers = Vec::from_iter(arguments.iter().map(|&it| self.row(it)[lane]));
-                    let estimate = function.estimate(&numbers).clamp(-f64::MAX, f64::MAX);
-                    Ok(Cell::near(sort, estimate).into_value(sort))
+            let value = |it: Term| self.get(it, lane).into_value(terms.sort(it));
+            let result = if is_settled {
+                terms.settle(term, &|it: Term| (!terms.may_be_irrational(it)).then(|| value(it)))
+            } else {
+                let values: SmallVec<[Value; 4]> = arguments.iter().map(|&it| value(it)).collect();
+                let values: SmallVec<[&Value; 4]> = values.iter().collect();
+                match (op, operate(op, &values)) {
+                    (Op::Real(function), Err(Undefined::Inexact)) => {
+                        let numbers =
+                            Vec::from_iter(arguments.iter().map(|&it| self.row(it)[lane]));
+                        let estimate = function.estimate(&numbers).clamp(-f64::MAX, f64::MAX);
+                        Ok(Cell::near(sort, estimate).into_value(sort))
+                    }
+                    (_, result) => result,
                 }
-                _ if is_settled => terms.settle(term, &|it: Term| {
-                    (!terms.may_be_irrational(it))
-                        .then(|| self.get(it, lane).into_value(terms.sort(it)))
-                }),
-                (_, result) => result,
             };
             let result = result.ok().filter(|value| room::admits(self.problem, value));
             self.is_exact &= result.is_some() || terms.may_be_irrational(term);

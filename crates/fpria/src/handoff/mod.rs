@@ -28,7 +28,7 @@ pub fn ensure_floats(options: &Options) -> Result<(), Reason> {
 
 /// Fails if the formulas have an elementary function, other than one that spells out a backend's `^`.
 pub fn ensure_plain_reals(terms: &Terms, formulas: &[Term]) -> Result<(), Reason> {
-    if !terms.iter().any(|it| terms.may_be_irrational(it)) {
+    if !terms.has_functions() {
         return Ok(());
     }
     let (mut pending, mut seen) = (formulas.to_vec(), FxHashSet::default());

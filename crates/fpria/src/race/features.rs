@@ -57,7 +57,7 @@ impl Features {
             measures_error: terms.iter().any(|term| {
                 terms.op(term) == Op::FpToReal && terms.op(terms.arguments(term)[0]) != Op::Variable
             }),
-            has_functions: terms.iter().any(|term| terms.may_be_irrational(term)),
+            has_functions: terms.has_functions(),
             has_cases: cases >= SOME_CASES,
             is_discrete: terms
                 .iter()

@@ -135,16 +135,13 @@ impl<'a> Lowerer<'a> {
     /// Why a test or a size has no value.
     fn uncounted(&self, expr: Expr, id: Id, message: &str) -> Error {
         let graph = &self.builder.graph;
-        let varies = |&id: &Id| matches!(graph.nodes[id], Node::Input(_) | Node::Library(..));
-        if graph.is_hurried && !graph.cone(&[id]).iter().any(varies) {
+        let cone = graph.cone(&[id]);
+        let has_input = cone.iter().any(|&id| graph.input_at(id).is_some());
+        let has_library = cone.iter().any(|&id| matches!(graph.nodes[id], Node::Library(..)));
+        if graph.is_hurried && !has_input && !has_library {
             return self.builder.out_of_time(expr);
         }
-        let is_input = |&id: &Id| matches!(graph.nodes[id], Node::Input(_));
-        let cause = if graph.cone(&[id]).iter().any(is_input) {
-            ""
-        } else {
-            " with a rational value that is known"
-        };
+        let cause = if has_input { "" } else { " with a rational value that is known" };
         expr.unsupported(format!("{message}{cause}"))
     }
 }
