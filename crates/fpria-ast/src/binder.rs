@@ -58,7 +58,7 @@ impl Terms {
         let mut inner: Vec<Term> = binders.flat_map(|&it| self.binding(it).0).copied().collect();
         inner.sort_unstable();
         for variable in inner {
-            images.insert(variable, self.bound(self.sort(variable)));
+            images.insert(variable, self.bound_like(variable));
         }
         for term in region {
             if self.is_stopped() {

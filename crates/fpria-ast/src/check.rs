@@ -95,7 +95,7 @@ impl Terms {
         let mut arguments = [before, &[body]].concat();
         if before.iter().any(|&each| self.op(each) == Op::Variable) {
             let images: TermMap<Term> =
-                before[..count].iter().map(|&each| (each, self.bound(self.sort(each)))).collect();
+                before[..count].iter().map(|&each| (each, self.bound_like(each))).collect();
             arguments.iter_mut().for_each(|each| *each = self.substitute(*each, images.clone()));
         }
         (count > 0).then(|| self.checked(op, &arguments))?

@@ -28,6 +28,7 @@ mod op;
 mod print;
 mod propagation;
 mod read;
+mod routine;
 mod simplify;
 mod sort;
 mod terms;
@@ -45,6 +46,8 @@ pub use op::{BvOp, Class, Op};
 pub use print::Printer;
 pub use propagation::Propagation;
 pub use read::{Mark, Scope, read_value};
+#[doc(hidden)]
+pub use routine::Routine;
 pub use simplify::{Origin, Problem, dependency_order, simplify, simplify_loosely};
 pub use sort::{Compound, Constructor, Sort};
 pub use terms::{Term, TermMap, Terms};

@@ -49,7 +49,8 @@ pub(crate) fn approximate(value: &Value) -> f64 {
 }
 
 impl Cell {
-    pub(crate) fn of(value: &Value) -> Self {
+    /// The cell that holds a value.
+    pub fn of(value: &Value) -> Self {
         if is_quick(value.sort()) {
             Self::Quick(approximate(value))
         } else {
@@ -75,7 +76,7 @@ impl Cell {
     }
 
     /// A float, real, integer or bit-vector near `number`.
-    pub(crate) fn near(sort: Sort, number: f64) -> Self {
+    pub fn near(sort: Sort, number: f64) -> Self {
         let whole = || num_bigint::BigInt::from_f64(number.round()).unwrap_or_default();
         match sort {
             Sort::Float(format) if is_quick(sort) => {
@@ -90,14 +91,16 @@ impl Cell {
         }
     }
 
-    pub(crate) fn number(&self) -> f64 {
+    /// The nearest double, or the code of a truth value or a mode.
+    pub fn number(&self) -> f64 {
         match self {
             Self::Quick(number) => *number,
             Self::Exact(value) => approximate(value),
         }
     }
 
-    pub(crate) fn into_value(self, sort: Sort) -> Value {
+    /// The value, which has this sort.
+    pub fn into_value(self, sort: Sort) -> Value {
         match (self, sort) {
             (Self::Exact(value), _) => value,
             (Self::Quick(number), Sort::Float(format)) => number.to_float(format).into(),
@@ -108,7 +111,7 @@ impl Cell {
 
     /// The value `steps` places further up. A real moves as a Float64 would, except that a single
     /// step is too small to change how it rounds.
-    pub(crate) fn step(&self, sort: Sort, steps: i64) -> Self {
+    pub fn step(&self, sort: Sort, steps: i64) -> Self {
         match (self, sort) {
             (Self::Quick(number), Sort::Float(format)) if !number.is_nan() => {
                 Self::Quick(number.step(format, steps))
@@ -139,7 +142,7 @@ impl Cell {
     }
 
     /// The member of `range` that is nearest to this value.
-    pub(crate) fn clamp<C: Carrier>(self, sort: Sort, range: &Range<C>) -> Self {
+    pub fn clamp<C: Carrier>(self, sort: Sort, range: &Range<C>) -> Self {
         match (range, sort) {
             (Range::Float(range), Sort::Float(format)) => {
                 let value = match &self {
@@ -165,12 +168,7 @@ impl Cell {
 
     /// The member that is `fraction` of the way through `range`. Floats are spaced by value, or
     /// else evenly in their order.
-    pub(crate) fn within<C: Carrier>(
-        sort: Sort,
-        range: &Range<C>,
-        fraction: f64,
-        by_value: bool,
-    ) -> Self {
+    pub fn within<C: Carrier>(sort: Sort, range: &Range<C>, fraction: f64, by_value: bool) -> Self {
         let bounds = match range {
             Range::Choices(choices) => {
                 let count = choices.indices().count();

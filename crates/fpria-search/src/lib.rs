@@ -26,6 +26,6 @@ mod tape;
 pub use local::{local_search, local_search_from};
 pub use prune::{branch_and_prune, branch_and_prune_from};
 
-// Only for the project's own tests and benchmarks.
+// Only for the project's own crates, tests and benchmarks.
 #[doc(hidden)]
 pub use {cell::Cell, tape::LANES, tape::Tape};

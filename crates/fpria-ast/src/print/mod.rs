@@ -1,6 +1,7 @@
 //! Terms as SMT-LIB text that keeps their sharing.
 
 mod nested;
+mod readable;
 mod sorts;
 
 use crate::{Op, Sort, Term, TermMap, Terms};

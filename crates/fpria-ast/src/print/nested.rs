@@ -39,7 +39,7 @@ impl<F: Fn(Term) -> Option<String>> Nested<'_, F> {
     }
 
     /// `None` if the text would be longer, or the pool's watch trips.
-    fn print_within(&self, root: Term, bytes: usize) -> Option<String> {
+    pub fn print_within(&self, root: Term, bytes: usize) -> Option<String> {
         let (mut text, mut named) = (String::new(), FxHashSet::default());
         let (mut pending, mut meter) = (vec![Piece::Body(root, Vec::new())], Meter::default());
         while let Some(piece) = pending.pop() {

@@ -26,9 +26,10 @@ impl<'a> Machine<'a, '_> {
             parts.ok_or_else(|| expr.expected(&format!("({op} ((NAME SORT) ...) TERM)")))?;
         let (height, mut names) = (self.results.len(), Vec::new());
         for [name, sort] in sorted_names(pairs)? {
-            let variable = self.terms.bound(self.scope.sort(sort)?);
-            names.push(name.symbol().unwrap_or_default());
-            self.locals.entry(names[names.len() - 1]).or_default().push(variable);
+            let name = name.symbol().unwrap_or_default();
+            let variable = self.terms.labelled(name, self.scope.sort(sort)?);
+            names.push(name);
+            self.locals.entry(name).or_default().push(variable);
             self.results.push(variable);
         }
         let first_pattern = self.results.len();

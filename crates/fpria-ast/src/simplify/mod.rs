@@ -36,6 +36,12 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// A problem whose pool also has terms that are only there to be evaluated.
+    #[doc(hidden)]
+    pub fn unsimplified(terms: Terms, assertions: Vec<Term>) -> Self {
+        Self { terms, assertions }
+    }
+
     /// The variables, in order.
     pub fn variables(&self) -> impl Iterator<Item = Term> {
         self.terms.iter().filter(|&term| self.terms.op(term) == Op::Variable)

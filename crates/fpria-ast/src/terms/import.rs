@@ -38,10 +38,11 @@ impl Terms {
 
     /// A copy of `term` if it is a constant, or a new variable like it if it is one.
     pub fn import_leaf(&mut self, source: &Terms, term: Term) -> Option<Term> {
-        match source.name(term) {
-            Some(name) => Some(self.variable(name, source.sort(term))),
-            None if source.op(term) == Op::Bound => Some(self.bound(source.sort(term))),
-            None => source.value(term).map(|value| self.constant(value.clone())),
+        match (source.name(term), source.label(term)) {
+            (Some(name), _) => Some(self.variable(name, source.sort(term))),
+            (_, Some(label)) => Some(self.labelled(label, source.sort(term))),
+            _ if source.op(term) == Op::Bound => Some(self.bound(source.sort(term))),
+            _ => source.value(term).map(|value| self.constant(value.clone())),
         }
     }
 }

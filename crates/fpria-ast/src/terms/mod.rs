@@ -37,7 +37,8 @@ struct Node {
     op: Op,
     sort: Sort,
     may_be_irrational: bool,
-    /// A variable's place in `names`, or a constant's in `values`.
+    /// A variable's place in `names`, or a constant's in `values`. For a bound variable it is one
+    /// more than its label's place in `names`, or zero.
     payload: u32,
     arguments: Arguments,
     /// The oldest bound variable below the term whose binder is not.
@@ -76,6 +77,13 @@ impl Terms {
     /// A new variable for a binder. Make those of outer binders first.
     pub fn bound(&mut self, sort: Sort) -> Term {
         self.push(Op::Bound, sort, 0, &[])
+    }
+
+    /// Like [`Terms::bound`], for a variable that its author called `label`.
+    #[doc(hidden)]
+    pub fn labelled(&mut self, label: &str, sort: Sort) -> Term {
+        self.names.push(label.into());
+        self.push(Op::Bound, sort, self.names.len(), &[])
     }
 
     /// The term for a value. That of an array, a function or a datatype is not a single constant.
@@ -225,6 +233,22 @@ impl Terms {
     pub fn name(&self, term: Term) -> Option<&str> {
         let node = &self.nodes[term.index()];
         matches!(node.op, Op::Variable).then(|| &*self.names[node.payload as usize])
+    }
+
+    /// What a bound variable was called. It only serves to show values to people.
+    #[doc(hidden)]
+    pub fn label(&self, term: Term) -> Option<&str> {
+        let node = &self.nodes[term.index()];
+        let place = node.payload.checked_sub(1).filter(|_| node.op == Op::Bound)?;
+        Some(&self.names[place as usize])
+    }
+
+    /// A new bound variable with the sort of this variable, and its name or label.
+    pub(crate) fn bound_like(&mut self, variable: Term) -> Term {
+        match self.name(variable).or(self.label(variable)).map(String::from) {
+            Some(label) => self.labelled(&label, self.sort(variable)),
+            None => self.bound(self.sort(variable)),
+        }
     }
 
     /// The roots and everything below them, children first.

@@ -40,8 +40,8 @@ impl Terms {
         for term in self.iter_from(length).rev() {
             let Some(node) = self.nodes.pop() else { break };
             let (table, hash) = match (node.op, node.arguments.iter().max()) {
-                (Op::Bound, _) => continue,
-                (Op::Variable, _) => {
+                (Op::Bound, _) if node.payload == 0 => continue,
+                (Op::Variable | Op::Bound, _) => {
                     self.names.pop();
                     continue;
                 }

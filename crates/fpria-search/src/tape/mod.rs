@@ -95,7 +95,8 @@ impl<'a, const L: usize> Tape<'a, L> {
         self.words[variable.index()] = words;
     }
 
-    pub(crate) fn get(&self, term: Term, lane: usize) -> Cell {
+    /// A term's value in one lane.
+    pub fn get(&self, term: Term, lane: usize) -> Cell {
         if let Some(width) = width_of(self.problem.terms.sort(term)) {
             return Cell::Exact(Value::BitVec(BitVec::new(width, self.words[term.index()][lane])));
         }
