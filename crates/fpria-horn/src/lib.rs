@@ -1,0 +1,9 @@
+//! Horn clauses: an invariant that shows a loop safe for any number of steps, or a trace that does not.
+//!
+//! Several methods propose, and two small parts check. An invariant is a [`Verdict::Safe`] once an
+//! [`Oracle`] has refuted the negation of every clause under it, in `invariant.rs`. A [`Trace`] has
+//! been replayed by the exact evaluator, in `trace/replay.rs`. Beside those, only `system.rs` is trusted.
+
+mod invariant;
+mod system;
+mod turn;
