@@ -5,5 +5,7 @@
 //! been replayed by the exact evaluator, in `trace/replay.rs`. Beside those, only `system.rs` is trusted.
 
 mod invariant;
+mod program;
 mod system;
+mod trace;
 mod turn;
