@@ -5,7 +5,10 @@
 //! been replayed by the exact evaluator, in `trace/replay.rs`. Beside those, only `system.rs` is trusted.
 
 mod invariant;
+mod kernel;
+mod numbers;
 mod program;
+mod runs;
 mod system;
 mod trace;
 mod turn;
