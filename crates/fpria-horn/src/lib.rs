@@ -4,11 +4,13 @@
 //! [`Oracle`] has refuted the negation of every clause under it, in `invariant.rs`. A [`Trace`] has
 //! been replayed by the exact evaluator, in `trace/replay.rs`. Beside those, only `system.rs` is trusted.
 
+mod bounds;
 mod invariant;
 mod kernel;
 mod numbers;
 mod program;
 mod runs;
+mod samples;
 mod system;
 mod trace;
 mod turn;
