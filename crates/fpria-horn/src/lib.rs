@@ -7,6 +7,7 @@
 mod bounds;
 mod invariant;
 mod kernel;
+mod modes;
 mod numbers;
 mod program;
 mod runs;
@@ -14,3 +15,4 @@ mod samples;
 mod system;
 mod trace;
 mod turn;
+mod unroll;
