@@ -1,0 +1,90 @@
+//! Affine functions over a box, and linear programs about them. All of it is only advice.
+
+use crate::numbers::Span;
+use fpria_simplex::{Affine, minimise_largest};
+
+/// A region that is thinner than this part of the box counts as empty.
+const THIN: f64 = 1e-10;
+
+/// A weight for each of the first columns, and a constant.
+#[derive(Clone, Debug, Default)]
+pub struct Linear {
+    pub weights: Vec<f64>,
+    pub constant: f64,
+}
+
+pub fn middle([low, high]: Span) -> f64 {
+    low.midpoint(high)
+}
+
+pub fn radius([low, high]: Span) -> f64 {
+    high / 2.0 - low / 2.0
+}
+
+pub fn size([low, high]: Span) -> f64 {
+    high.max(-low)
+}
+
+impl Linear {
+    pub fn constant(constant: f64) -> Self {
+        Self { weights: Vec::new(), constant }
+    }
+
+    pub fn column(column: usize) -> Self {
+        let mut weights = vec![0.0; column + 1];
+        weights[column] = 1.0;
+        Self { weights, constant: 0.0 }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.weights.iter().all(|&it| it == 0.0)
+    }
+
+    pub fn weight(&self, column: usize) -> f64 {
+        self.weights.get(column).copied().unwrap_or(0.0)
+    }
+
+    /// Adds a multiple of another.
+    pub fn plus(mut self, factor: f64, other: &Self) -> Self {
+        self.weights.resize(self.weights.len().max(other.weights.len()), 0.0);
+        self.weights.iter_mut().zip(&other.weights).for_each(|(own, other)| *own += factor * other);
+        self.constant += factor * other.constant;
+        self
+    }
+
+    pub fn times(&self, factor: f64) -> Self {
+        Self::default().plus(factor, self)
+    }
+
+    pub fn at(&self, point: &[f64]) -> f64 {
+        self.weights.iter().zip(point).fold(self.constant, |sum, (weight, it)| sum + weight * it)
+    }
+
+    pub fn span(&self, spans: &[Span]) -> Span {
+        let parts =
+            self.weights.iter().zip(spans).map(|(weight, span)| span.map(|end| weight * end));
+        parts.fold([self.constant; 2], |[low, high], [x, y]| [low + x.min(y), high + x.max(y)])
+    }
+
+    /// The end of a column's span at which it is greatest.
+    pub fn best_end(&self, column: usize, spans: &[Span]) -> f64 {
+        spans[column][usize::from(self.weight(column) > 0.0)]
+    }
+
+    /// The same over [-1, 1] in each of these columns, scaled to vary by one. Any other column is
+    /// at its least.
+    fn normalised(&self, columns: &[usize], spans: &[Span]) -> Affine {
+        let weights = Vec::from_iter(columns.iter().map(|&it| self.weight(it) * radius(spans[it])));
+        let reach: f64 = weights.iter().map(|it| it.abs()).sum();
+        let centre = self.span(spans)[0] + reach;
+        let scale = [reach, centre.abs(), 1.0].into_iter().find(|&it| it > 0.0).unwrap_or(1.0);
+        (weights.into_iter().map(|it| it / scale).collect(), centre / scale)
+    }
+}
+
+/// If the rows are nowhere all below zero, the few that show it. `columns` are those that they share.
+pub fn conflict(rows: &[Linear], columns: &[usize], spans: &[Span]) -> Option<Vec<usize>> {
+    let rows = Vec::from_iter(rows.iter().map(|row| row.normalised(columns, spans)));
+    let optimum = minimise_largest(columns.len(), &rows).filter(|it| it.value > -THIN)?;
+    Some((0..rows.len()).filter(|&it| optimum.weights[it] > 0.0).collect())
+}
