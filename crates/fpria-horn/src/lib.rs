@@ -9,6 +9,7 @@ mod invariant;
 mod kernel;
 mod modes;
 mod numbers;
+mod polytope;
 mod program;
 mod runs;
 mod samples;
