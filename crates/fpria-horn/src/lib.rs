@@ -13,7 +13,13 @@ mod polytope;
 mod program;
 mod runs;
 mod samples;
+mod search;
 mod system;
 mod trace;
 mod turn;
 mod unroll;
+
+pub use search::{Effort, Method, Search, Verdict};
+pub use system::{NotHorn, System};
+pub use trace::{Limit, Step, Trace};
+pub use turn::{Oracle, Reply};
