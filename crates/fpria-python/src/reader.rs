@@ -31,12 +31,17 @@ impl Reader {
         let (scope, terms) = (&mut self.scope, &mut self.terms);
         Ok(match command {
             Command::Assert(formula) => vec![("assert", scope.formula(terms, formula)?)],
+            Command::Rule(formula) => vec![("assert", scope.rule(terms, formula)?)],
             Command::Minimize(term) => vec![("minimize", scope.term(terms, term)?)],
             Command::Maximize(term) => vec![("maximize", scope.term(terms, term)?)],
-            Command::Push(_) | Command::Pop(_) | Command::Reset | Command::ResetAssertions => {
+            Command::Push(_)
+            | Command::Pop(_)
+            | Command::Reset
+            | Command::ResetAssertions
+            | Command::Query(..) => {
                 return Err(expr.expected("a declaration or an assertion"));
             }
-            Command::DeclareFun { .. } => {
+            Command::DeclareFun { .. } | Command::DeclareRel { .. } => {
                 scope.declare(terms, &command)?;
                 Vec::from_iter(scope.latest_variable().map(|symbol| ("declare", symbol)))
             }

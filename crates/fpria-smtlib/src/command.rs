@@ -59,6 +59,17 @@ pub enum Command<'a> {
     Eval(Expr<'a>),
     Labels,
     BlockModelValues(List<'a>),
+    DeclareRel {
+        name: Expr<'a>,
+        parameters: Vec<Expr<'a>>,
+    },
+    DeclareVar {
+        name: Expr<'a>,
+        sort: Expr<'a>,
+    },
+    Rule(Expr<'a>),
+    /// The goal, and the command's arguments, which go on with its attributes.
+    Query(Expr<'a>, List<'a>),
 }
 
 impl<'a> Command<'a> {
@@ -103,6 +114,13 @@ impl<'a> Command<'a> {
                 parameters: parameters.list()?.collect(),
                 sort,
             },
+            ("declare-rel", &[name, parameters, ..]) => {
+                Self::DeclareRel { name: named(name)?, parameters: parameters.list()?.collect() }
+            }
+            ("declare-var", &[name, sort]) => Self::DeclareVar { name: named(name)?, sort },
+            ("rule", &[formula] | &[formula, _] | &[formula, _, _]) => Self::Rule(formula),
+            ("query", &[goal]) => Self::Query(goal, list),
+            ("query", &[goal, key, ..]) => keyword(key).map(|_| Self::Query(goal, list))?,
             ("declare-sort", &[name] | &[name, _]) => Self::DeclareSort { name: named(name)? },
             ("declare-sort-parameter", &[name]) => Self::DeclareSortParameter(named(name)?),
             ("declare-datatype" | "declare-datatypes" | "define-funs-rec", [_, _])

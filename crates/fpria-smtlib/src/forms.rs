@@ -40,11 +40,15 @@ pub const FORMS: &[(&str, &str)] = &[
 pub const OTHER_FORMS: &[(&str, &str)] = &[
     ("block-model-values", " (TERM ...)"),
     ("check-sat-using", " TACTIC"),
+    ("declare-rel", " NAME (SORT ...)"),
+    ("declare-var", " NAME SORT"),
     ("eval", " TERM"),
     ("get-objectives", ""),
     ("labels", ""),
     ("maximize", " TERM"),
     ("minimize", " TERM"),
+    ("query", " RELATION"),
+    ("rule", " TERM"),
 ];
 
 pub fn is_command(name: &str) -> bool {

@@ -14,4 +14,6 @@ pub struct Solution {
     pub terms: Arc<Terms>,
     /// Whether the model was checked against every formula, and nothing rests on a backend's word.
     pub is_checked: bool,
+    /// Whether its definitions are invariants of Horn clauses, which were written for people to read.
+    pub has_invariants: bool,
 }

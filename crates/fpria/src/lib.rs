@@ -68,3 +68,4 @@ pub use fpria_ast::{
 pub use fpria_backend::Solver as Backend;
 pub use fpria_engine::Reason;
 pub use fpria_float::{Float, Format, RoundingMode};
+pub use fpria_horn::{Limit, Step, Trace};

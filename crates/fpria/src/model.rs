@@ -25,6 +25,8 @@ pub(crate) enum Entry {
         sort: Sort,
         text: String,
         is_recursive: bool,
+        /// For an invariant, the names that the script gave its parameters, and its lines with those.
+        readable: Option<(Vec<String>, String)>,
     },
     Unknown(Error),
 }
@@ -74,13 +76,18 @@ fn define(
     command: &str,
     name: &str,
     sort: Sort,
+    names: &[String],
     body: impl fmt::Display,
 ) -> fmt::Result {
     let signature = sort.signature().filter(|_| sort.array_parts().is_none());
     let (parameters, result) = signature.unwrap_or((&[], sort));
-    let parameters: Vec<String> =
-        parameters.iter().enumerate().map(|(at, sort)| format!("(x!{at} {sort})")).collect();
-    write!(out, "  ({command} {name} ({}) {result} {body})", parameters.join(" "))
+    let parameter = |(at, sort): (usize, &Sort)| match names.get(at) {
+        Some(name) => format!("({name} {sort})"),
+        None => format!("(x!{at} {sort})"),
+    };
+    let parameters = Vec::from_iter(parameters.iter().enumerate().map(parameter)).join(" ");
+    let gap = if names.is_empty() { " " } else { "\n    " };
+    write!(out, "  ({command} {name} ({parameters}) {result}{gap}{body})")
 }
 
 impl fmt::Display for Model {
@@ -89,10 +96,13 @@ impl fmt::Display for Model {
         for (name, entry) in self.symbols.iter() {
             let name = fpria_smtlib::quote_symbol(name);
             match entry {
-                Entry::Value(value) => define(out, "define-fun", &name, value.sort(), value)?,
-                Entry::Expression { sort, text, is_recursive } => {
+                Entry::Value(value) => define(out, "define-fun", &name, value.sort(), &[], value)?,
+                Entry::Expression { sort, readable: Some((names, body)), .. } => {
+                    define(out, "define-fun", &name, *sort, names, body)?
+                }
+                Entry::Expression { sort, text, is_recursive, .. } => {
                     let command = if *is_recursive { "define-fun-rec" } else { "define-fun" };
-                    define(out, command, &name, *sort, text)?
+                    define(out, command, &name, *sort, &[], text)?
                 }
                 Entry::Unknown(cause) => {
                     let remark = format!("the value of {name} is not known: {cause}");

@@ -24,12 +24,22 @@ pub enum Engine {
     Handoff,
     /// Circuits for a SAT solver, and clause learning over ranges. Built in.
     Exact,
+    /// Invariants and traces for Horn clauses. It asks the other chosen engines, or else all that
+    /// are built in.
+    Horn,
 }
 
 impl Engine {
     /// Every engine, the cheap ones first.
-    pub const ALL: &[Self] =
-        &[Self::Prune, Self::Search, Self::Exact, Self::Relational, Self::Interval, Self::Handoff];
+    pub const ALL: &[Self] = &[
+        Self::Prune,
+        Self::Search,
+        Self::Exact,
+        Self::Relational,
+        Self::Interval,
+        Self::Handoff,
+        Self::Horn,
+    ];
 
     /// The name that `--engine` takes.
     pub fn name(self) -> &'static str {
@@ -40,6 +50,7 @@ impl Engine {
             Self::Relational => "relational",
             Self::Interval => "interval",
             Self::Handoff => "handoff",
+            Self::Horn => "horn",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! How a check went.
 
-use crate::{Backend, Engine, Format, Reason};
+use crate::{Backend, Engine, Format, Reason, Trace};
 use std::time::Duration;
 
 /// How a check went.
@@ -16,9 +16,23 @@ pub struct Report {
     pub simplify_time: Duration,
     /// The wall time of the whole check.
     pub time: Duration,
+    /// If [`Engine::Horn`] has refuted the assertions, the run that breaks them.
+    pub trace: Option<Trace>,
 }
 
 impl Report {
+    /// If the assertions were Horn clauses, what each method for them found short of an answer.
+    pub fn loop_attempts(&self) -> Option<String> {
+        let describe = |attempt: &Attempt| match (attempt.engine, &attempt.stopped) {
+            (Engine::Horn, Some(Reason::Incomplete(outcome))) => {
+                Some(format!("{} ({outcome})", attempt.mode?))
+            }
+            _ => None,
+        };
+        let tried = Vec::from_iter(self.attempts.iter().filter_map(describe));
+        (!tried.is_empty()).then(|| format!("tried {}", tried.join(", ")))
+    }
+
     /// The attempt that decided. There is none for `unknown`, or if simplification was enough.
     pub fn winner(&self) -> Option<&Attempt> {
         self.attempts.iter().find(|attempt| attempt.stopped.is_none())

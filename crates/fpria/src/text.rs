@@ -18,7 +18,7 @@ impl Write for Bounded {
     }
 }
 
-fn too_long() -> Error {
+pub fn too_long() -> Error {
     Reason::Incomplete("it is too long to write".to_owned()).into()
 }
 

@@ -16,6 +16,8 @@ impl Scope {
         let outcome = self.atomically(|scope| scope.carry_out(terms, command));
         outcome.inspect_err(|error| match command {
             Command::DeclareFun { name, .. }
+            | Command::DeclareRel { name, .. }
+            | Command::DeclareVar { name, .. }
             | Command::DefineFun { name, .. }
             | Command::DeclareSort { name }
             | Command::DefineSort { name, .. }
@@ -40,13 +42,13 @@ impl Scope {
             }
             Command::DeclareFun { name, ref parameters, sort } => {
                 let sort = self.symbol_sort(parameters, sort)?;
-                let variable = terms.variable(name.symbol().unwrap_or_default(), sort);
-                if !(self.may_redeclare && self.redeclare(terms, variable)) {
-                    self.overload(terms, name, Symbol::Term(variable), |name| {
-                        Change::Declared(name, variable)
-                    })?
-                }
+                self.declare_symbol(terms, name, sort)?
             }
+            Command::DeclareRel { name, ref parameters } => {
+                let sort = function_sort(&self.each_sort(parameters)?, Sort::Bool, name)?;
+                self.declare_symbol(terms, name, sort)?
+            }
+            Command::DeclareVar { name, sort } => self.declare_universal(terms, name, sort)?,
             Command::DefineFun { name, ref parameters, sort, body } => {
                 let (parameters, body) = self.body(terms, parameters, sort, body)?;
                 let symbol = match parameters[..] {
@@ -77,6 +79,19 @@ impl Scope {
         Ok(true)
     }
 
+    fn declare_symbol(
+        &mut self,
+        terms: &mut Terms,
+        name: Expr<'_>,
+        sort: Sort,
+    ) -> Result<(), Error> {
+        let variable = terms.variable(name.symbol().unwrap_or_default(), sort);
+        if self.may_redeclare && self.redeclare(terms, variable) {
+            return Ok(());
+        }
+        self.overload(terms, name, Symbol::Term(variable), |name| Change::Declared(name, variable))
+    }
+
     /// Puts a variable in place of one with its name and its parameters, if there is one.
     fn redeclare(&mut self, terms: &Terms, new: Term) -> bool {
         let name = terms.name(new).unwrap_or_default();
@@ -95,14 +110,12 @@ impl Scope {
         parameters: &[Expr<'_>],
         result: Expr<'_>,
     ) -> Result<Sort, Error> {
-        let sorts =
-            parameters.iter().map(|&each| self.sort(each)).collect::<Result<Vec<_>, _>>()?;
-        let sort = self.sort(result)?;
-        if sorts.is_empty() {
-            Ok(sort)
-        } else {
-            super::sorts::fit(result, Sort::function(&sorts, sort))
-        }
+        let sorts = self.each_sort(parameters)?;
+        function_sort(&sorts, self.sort(result)?, result)
+    }
+
+    fn each_sort(&mut self, sorts: &[Expr<'_>]) -> Result<Vec<Sort>, Error> {
+        sorts.iter().map(|&each| self.sort(each)).collect()
     }
 
     /// A definition's parameters, as bound variables, and its body.
@@ -152,6 +165,13 @@ impl Scope {
             self.changes.push(Change::Axiom(Ok(axiom)));
         }
         Ok(())
+    }
+}
+
+fn function_sort(parameters: &[Sort], result: Sort, place: Expr<'_>) -> Result<Sort, Error> {
+    match parameters {
+        [] => Ok(result),
+        _ => super::sorts::fit(place, Sort::function(parameters, result)),
     }
 }
 

@@ -10,6 +10,7 @@ mod meanings;
 mod members;
 mod model;
 mod overloads;
+mod rules;
 mod sorts;
 mod term;
 mod theories;
@@ -35,6 +36,8 @@ enum Change {
     Label(String, Term, bool),
     Defined(String),
     Recursive(String, Term),
+    /// A variable of `declare-var`.
+    Universal(String),
     DefinedSort(String),
     Member(String),
     /// What a recursive definition says, or why it was refused.
@@ -61,6 +64,8 @@ pub struct Scope {
     /// An entry for each refused command that would have introduced the name.
     refused: FxHashMap<String, Vec<()>>,
     changes: Vec<Change>,
+    /// The variables of `declare-var`, in order.
+    universals: Vec<Term>,
     numerals_are_real: bool,
     may_redeclare: bool,
 }
@@ -112,13 +117,25 @@ impl Scope {
 
     /// Reads a term.
     pub fn term(&mut self, terms: &mut Terms, expr: Expr<'_>) -> Result<Term, Error> {
-        self.atomically(|scope| term::read(scope, terms, &[], expr, None))
+        self.read_closed(terms, expr, None)
     }
 
     /// Reads a term that must be Boolean.
     pub fn formula(&mut self, terms: &mut Terms, expr: Expr<'_>) -> Result<Term, Error> {
-        self.atomically(|scope| term::read(scope, terms, &[], expr, Some(Sort::Bool)))
+        self.read_closed(terms, expr, Some(Sort::Bool))
             .inspect_err(|error| self.refuse_names(error, declare::annotated_names(expr)))
+    }
+
+    fn read_closed(
+        &mut self,
+        terms: &mut Terms,
+        expr: Expr<'_>,
+        sort: Option<Sort>,
+    ) -> Result<Term, Error> {
+        self.atomically(|scope| {
+            let term = term::read(scope, terms, &[], expr, sort)?;
+            scope.ensure_closed(terms, term, expr)
+        })
     }
 
     /// The term that a name stands for.
@@ -189,6 +206,9 @@ impl Scope {
                 | Change::Defined(name)
                 | Change::Recursive(name, _) => {
                     pop_entry(&mut self.overloads, &name).or_else(|| self.symbols.remove(&name));
+                }
+                Change::Universal(name) => {
+                    drop((self.symbols.remove(&name), self.universals.pop()))
                 }
                 Change::Redeclared { name, place, old, .. } => self.replace(&name, place, old),
                 Change::DefinedSort(name) => drop(self.sorts.remove(&name)),

@@ -2,6 +2,7 @@
 
 mod cases;
 mod goal;
+mod horn;
 mod induction;
 mod parts;
 mod rounds;
@@ -10,8 +11,9 @@ mod selectors;
 use crate::conclusion::Conclusion;
 use crate::limits::Limits;
 use crate::race::{Halt, Kept, Race};
-use crate::{Options, Reason, Report};
+use crate::{Engine, Options, Reason, Report};
 use fpria_ast::{Term, Terms};
+use fpria_horn::System;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -23,16 +25,35 @@ pub fn decide(
     limits: &Limits,
     kept: &mut Kept,
 ) -> (Result<Conclusion, Reason>, Report) {
-    let (start, mut race) = (Instant::now(), Race::new(terms, formulas, options, limits, kept));
-    let conclusion = match rounds::solve(&mut race, terms, formulas, None, 0) {
+    let start = Instant::now();
+    let may_be_horn =
+        options.engines.contains(&Engine::Horn) && System::is_plausible(terms, formulas);
+    let (conclusion, mut report) = match may_be_horn.then(|| System::read(terms, formulas)) {
+        Some(Ok(system)) => horn::decide(system, terms, formulas, options, limits, kept),
+        _ => ordinary(terms, formulas, options, limits, kept, None),
+    };
+    report.checked = matches!(&conclusion, Ok(Conclusion::Satisfied(it)) if it.is_checked);
+    report.time = start.elapsed();
+    (conclusion, report)
+}
+
+/// Decides any formulas, by `end` if there is one.
+fn ordinary(
+    terms: &Arc<Terms>,
+    formulas: &[Term],
+    options: &Options,
+    limits: &Limits,
+    kept: &mut Kept,
+    end: Option<Instant>,
+) -> (Result<Conclusion, Reason>, Report) {
+    let mut race = Race::new(terms, formulas, options, limits, kept);
+    let conclusion = match rounds::solve(&mut race, terms, formulas, end, 0) {
         Ok(conclusion) | Err(Halt::HandedOff(conclusion)) => Ok(conclusion),
-        Err(Halt::GaveUp(reason)) => race.await_hand_off(reason),
+        Err(Halt::GaveUp(reason)) => race.await_hand_off(reason, end),
         Err(Halt::Limit(reason)) => Err(reason),
         Err(Halt::OverBudget) => Err(Reason::Timeout),
     };
     let conclusion = limits.ensure_unbroken().and(conclusion);
-    let mut report = race.finish(conclusion.as_ref().err());
-    report.checked = matches!(&conclusion, Ok(Conclusion::Satisfied(it)) if it.is_checked);
-    report.time = start.elapsed();
+    let report = race.finish(conclusion.as_ref().err());
     (conclusion, report)
 }

@@ -84,9 +84,36 @@ pub fn solve(
             }
             _ => return Err(incomplete("no model that can be checked was found")),
         };
-        let solution = Solution { model, terms: lowering.terms().clone(), is_checked: true };
+        let solution = Solution {
+            model,
+            terms: lowering.terms().clone(),
+            is_checked: true,
+            has_invariants: false,
+        };
         return Ok(Conclusion::Satisfied(solution.into()));
     }
+}
+
+/// The values of the formulas' variables in a model, or `None` if they have none. A pool of its own
+/// keeps the question cheap, however large `source` is.
+pub fn solve_apart(
+    race: &mut Race,
+    source: &Terms,
+    formulas: &[Term],
+    end: Option<Instant>,
+    depth: u32,
+) -> Result<Option<Model>, Halt> {
+    let mut terms = source.sibling();
+    let copies = terms.import(source, formulas);
+    let formulas = Vec::from_iter(formulas.iter().map(|it| copies[it]));
+    let Conclusion::Satisfied(answer) = solve(race, &Arc::new(terms), &formulas, end, depth)?
+    else {
+        return Ok(None);
+    };
+    let mut values = fpria_ast::Evaluator::new(&answer.model);
+    let variables = copies.iter().filter(|entry| source.name(*entry.0).is_some());
+    let value = |(&own, &copy)| Some((own, values.value(&answer.terms, copy).ok()?));
+    Ok(Some(variables.filter_map(value).collect()))
 }
 
 /// A model of the lowered assertions, or `None` if they have none.
@@ -140,9 +167,9 @@ impl Examiner<'_, '_> {
             let (mut is_refined, mut is_stuck) = (false, false);
             for question in std::mem::take(&mut open) {
                 match self.ask(lowering, &question, is_quick)? {
-                    Some(Conclusion::Refuted) => {}
-                    Some(Conclusion::Satisfied(answer)) => {
-                        is_refined |= lowering.add_counterexample(&question, model, &answer.model);
+                    Some(None) => {}
+                    Some(Some(answer)) => {
+                        is_refined |= lowering.add_counterexample(&question, model, &answer);
                         is_stuck = true;
                     }
                     None if is_quick => open.push(question),
@@ -159,40 +186,28 @@ impl Examiner<'_, '_> {
             }
         }
         for question in lowering.final_questions(model) {
-            if !matches!(self.ask(lowering, &question, false)?, Some(Conclusion::Refuted)) {
+            if !matches!(self.ask(lowering, &question, false)?, Some(None)) {
                 return if lowering.add_instances() { Ok(false) } else { Err(unchecked()) };
             }
         }
         Ok(true)
     }
 
+    /// A counterexample, or that there is none, if either is found.
     fn ask(
         &mut self,
         lowering: &Lowering,
         question: &Question,
         is_quick: bool,
-    ) -> Result<Option<Conclusion>, Halt> {
+    ) -> Result<Option<Option<Model>>, Halt> {
         let budget =
             if is_quick { Some(QUICK_LOOK) } else { (!question.is_finite).then_some(LONG_LOOK) };
         let end = budget.map(|budget| Instant::now() + budget).into_iter().chain(self.end).min();
-        // A pool of its own keeps each question cheap, however large the script is.
-        let mut terms = lowering.terms().sibling();
-        let copies = terms.import(lowering.terms(), &[question.formula]);
-        match solve(self.race, &Arc::new(terms), &[copies[&question.formula]], end, self.depth + 1)
-        {
-            Ok(Conclusion::Satisfied(mut answer)) => {
-                let mut values = fpria_ast::Evaluator::new(&answer.model);
-                let variables =
-                    copies.iter().filter(|entry| lowering.terms().name(*entry.0).is_some());
-                let value = |(&own, &copy)| Some((own, values.value(&answer.terms, copy).ok()?));
-                answer.model = variables.filter_map(value).collect();
-                Ok(Some(Conclusion::Satisfied(answer)))
-            }
-            Ok(refuted) => Ok(Some(refuted)),
+        match solve_apart(self.race, lowering.terms(), &[question.formula], end, self.depth + 1) {
             Err(Halt::OverBudget | Halt::GaveUp(_)) => {
                 self.race.ensure_time(self.end).map(|()| None)
             }
-            Err(halt) => Err(halt),
+            verdict => verdict.map(Some),
         }
     }
 }

@@ -85,7 +85,8 @@ pub fn hand_off(
             if !is_checked {
                 trust::ensure(&terms, &formulas, &mut session, signal)?;
             }
-            let solution = Solution { model, terms: Arc::new(terms), is_checked };
+            let solution =
+                Solution { model, terms: Arc::new(terms), is_checked, has_invariants: false };
             return Ok(Conclusion::Satisfied(solution.into()));
         }
     }

@@ -18,6 +18,7 @@ pub(super) struct Contents {
     /// The parts of the check's formulas that have one truth value in all their models. The
     /// evaluator may not be able to tell.
     pub truths: TermMap<bool>,
+    pub has_invariants: bool,
 }
 
 impl Valuation {
@@ -26,7 +27,7 @@ impl Valuation {
         source: &Terms,
         formulas: &[Term],
         mut copies: TermMap<Term>,
-        Solution { model, terms, is_checked }: Solution,
+        Solution { model, terms, is_checked, has_invariants }: Solution,
     ) -> Self {
         let is_opaque = |term: &Term| matches!(source.op(*term), Op::Bound | Op::Other(_));
         let truths = match !is_checked || copies.keys().any(is_opaque) {
@@ -34,7 +35,7 @@ impl Valuation {
             false => TermMap::default(),
         };
         copies.retain(|&term, _| source.op(term) == Op::Variable);
-        Self(Arc::new(Contents { terms, model, symbols: copies, truths }))
+        Self(Arc::new(Contents { terms, model, symbols: copies, truths, has_invariants }))
     }
 
     /// The symbols of the check, in no particular order. Any other may have any value.
@@ -45,6 +46,13 @@ impl Valuation {
     /// Whether the check had this symbol.
     pub fn knows(&self, symbol: Term) -> bool {
         self.0.symbols.contains_key(&symbol)
+    }
+
+    /// A predicate's invariant as a lambda, and its pool, if the formulas were Horn clauses.
+    pub(crate) fn invariant(&self, symbol: Term) -> Option<(&Terms, Term)> {
+        let lambda = self.0.model.definition(*self.0.symbols.get(&symbol)?)?;
+        (self.0.has_invariants && self.0.terms.op(lambda) == Op::Lambda)
+            .then_some((&self.0.terms, lambda))
     }
 
     /// A symbol's value, if it is at hand. Otherwise it takes an [`Inquiry`](super::Inquiry).

@@ -125,10 +125,15 @@ impl<'a> Race<'a> {
     }
 
     /// Leaves the check to the hand-off, now that our own engines have stopped for `reason`.
-    pub fn await_hand_off(&mut self, reason: Reason) -> Result<Conclusion, Reason> {
-        match self.schedule.run(None, |_| true) {
+    pub fn await_hand_off(
+        &mut self,
+        reason: Reason,
+        end: Option<Instant>,
+    ) -> Result<Conclusion, Reason> {
+        match self.schedule.run(end, |_| true) {
             Ok(Yield::Conclusion(conclusion)) => Ok(conclusion),
             Err(Halt::Limit(limit)) => Err(limit),
+            Err(Halt::OverBudget) => Err(Reason::Timeout),
             _ => Err(attempts::most_telling(
                 [reason].into_iter().chain(self.attempts().hand_off_failure()),
             )),

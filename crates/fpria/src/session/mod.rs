@@ -8,6 +8,7 @@ mod labels;
 mod objectives;
 mod options;
 mod queries;
+mod rules;
 mod settings;
 mod stack;
 
@@ -29,6 +30,15 @@ pub enum Reply {
     Text(String),
     /// The answer to a check. [`Session::report`] tells how it came about.
     Answer(Answer),
+    /// The answer to Z3's `query`.
+    #[non_exhaustive]
+    Query {
+        /// That of the rules together with the goal's negation. Z3 prints its opposite: `sat` if
+        /// the goal can be derived.
+        answer: Answer,
+        /// The invariants or the trace, if the command asked for them.
+        certificate: Option<String>,
+    },
 }
 
 /// An SMT-LIB 2.6 session. A command that fails leaves it as it was, except that after an assertion
@@ -96,11 +106,12 @@ impl Session {
         let command = Command::parse(expr)?;
         let was_acknowledging = self.settings.print_success && matches!(command, Command::Reset);
         let text = match command {
-            Command::CheckSat => return Ok(self.check(Vec::new())),
+            Command::CheckSat => return Ok(Reply::Answer(self.check(Vec::new()))),
             Command::CheckSatAssuming(assumptions) => {
                 let assumptions = self.read_assumptions(assumptions)?;
-                return Ok(self.check(assumptions));
+                return Ok(Reply::Answer(self.check(assumptions)));
             }
+            Command::Query(goal, attributes) => return self.query_rules(goal, attributes),
             Command::Echo(text) => Some(text.text().to_owned()),
             Command::GetAssertions => Some(self.get_assertions()),
             Command::GetAssignment => Some(self.get_assignment(expr)?),
@@ -110,7 +121,7 @@ impl Session {
             Command::Eval(term) => self.values(expr, &[term])?.pop(),
             Command::Labels => Some(self.labels(expr)?),
             Command::GetOption(key) => Some(self.get_option(key)),
-            Command::GetProof => Some(UNSUPPORTED.to_owned()),
+            Command::GetProof => Some(self.get_proof(expr)?),
             Command::GetUnsatAssumptions => Some(self.get_unsat_assumptions(expr)?),
             Command::GetUnsatCore => Some(self.get_unsat_core(expr)?),
             Command::GetValue(terms) => Some(self.get_value(expr, terms)?),
@@ -140,6 +151,11 @@ impl Session {
                 let formula = Formula::read(&mut self.solver, formula)
                     .inspect_err(|error| self.skip(error))?;
                 self.stack.assertions.push(formula);
+            }
+            Command::Rule(formula) => {
+                let (scope, terms) = self.solver.parts();
+                let term = scope.rule(terms, formula).inspect_err(|error| self.skip(error))?;
+                self.stack.assertions.push(Formula::of(term, formula));
             }
             Command::BlockModelValues(ref terms) => {
                 let formula = self.blocking_formula(expr, terms.clone())?;
@@ -180,7 +196,7 @@ impl Session {
         formulas
     }
 
-    fn check(&mut self, assumptions: Vec<Formula>) -> Reply {
+    fn check(&mut self, assumptions: Vec<Formula>) -> Answer {
         let formulas: Vec<&Formula> = self.stack.assertions.iter().chain(&assumptions).collect();
         let (formulas, objectives) = (
             formulas.iter().map(|it| it.term).collect(),
@@ -189,7 +205,7 @@ impl Session {
         let optimum = self.solver.decide(formulas, &objectives, self.stack.refusals.first());
         let answer = optimum.answer.clone();
         self.last = Some(Check { optimum, assumptions });
-        Reply::Answer(answer)
+        answer
     }
 }
 

@@ -16,17 +16,22 @@ pub struct Formula {
 
 impl Formula {
     pub fn read(solver: &mut Solver, expr: Expr<'_>) -> Result<Self, Error> {
+        let (scope, terms) = solver.parts();
+        Ok(Self::of(scope.formula(terms, expr)?, expr))
+    }
+
+    /// `term` is what was read of `expr`.
+    pub fn of(term: Term, expr: Expr<'_>) -> Self {
         let annotations =
             expr.list().filter(|items| items.clone().next().is_some_and(|head| head.text() == "!"));
         let name =
             annotations.and_then(|items| items.skip_while(|item| item.text() != ":named").nth(1));
-        let (scope, terms) = solver.parts();
-        Ok(Self {
-            term: scope.formula(terms, expr)?,
+        Self {
+            term,
             text: expr.text().to_owned(),
             position: expr.root().position(),
             name: name.map(|name| name.text().to_owned()),
-        })
+        }
     }
 }
 

@@ -71,7 +71,7 @@ impl Solver {
         self.checker.core(&self.terms, &fixed, &optional, &self.options)
     }
 
-    fn with_axioms(&mut self, mut formulas: Vec<Term>) -> Vec<Term> {
+    pub(crate) fn with_axioms(&mut self, mut formulas: Vec<Term>) -> Vec<Term> {
         formulas.extend(self.scope.axioms().flatten());
         formulas.iter_mut().for_each(|formula| *formula = self.as_checked(*formula));
         formulas

@@ -124,7 +124,12 @@ impl Solver {
                 let formula = scope.formula(terms, formula)?;
                 self.assertions.push(formula);
             }
+            Command::Rule(formula) => {
+                let formula = scope.rule(terms, formula)?;
+                self.assertions.push(formula);
+            }
             Command::Push(_)
+            | Command::Query(..)
             | Command::Pop(_)
             | Command::Reset
             | Command::ResetAssertions

@@ -61,7 +61,11 @@ impl Solver {
 
     /// Lists the declared symbols.
     fn present(&self, valuation: Valuation, limits: &Limits, patience: Duration) -> Model {
-        let is_due = |&it: &Term| valuation.knows(it) && valuation.value_at_hand(it).is_none();
+        let is_due = |&it: &Term| {
+            valuation.knows(it)
+                && valuation.value_at_hand(it).is_none()
+                && valuation.invariant(it).is_none()
+        };
         let due: Vec<Term> = self.scope.variables().map(|it| it.1).filter(is_due).collect();
         let inquire = || {
             valuation.pose(&self.terms, &due, Some).meanings_within(&self.options, limits, patience)
@@ -70,11 +74,12 @@ impl Solver {
         let (mut symbols, mut callers, mut defined) = (Vec::new(), Vec::new(), Vec::new());
         for (name, symbol) in self.scope.variables() {
             let entry = match is_due(&symbol).then(|| meanings.next()).flatten() {
-                // A symbol that the check did not have is free to take any value.
-                None => Entry::Value(match valuation.value_at_hand(symbol) {
-                    Some(value) => value.clone(),
-                    None => Value::default_of(self.terms.sort(symbol)),
-                }),
+                None => match (valuation.invariant(symbol), valuation.value_at_hand(symbol)) {
+                    (Some((terms, lambda)), _) => invariant(&self.scope, terms, lambda),
+                    (_, Some(value)) => Entry::Value(value.clone()),
+                    // A symbol that the check did not have is free to take any value.
+                    _ => Entry::Value(Value::default_of(self.terms.sort(symbol))),
+                },
                 Some(Ok(Meaning::Value(value))) => Entry::Value(value),
                 Some(Ok(Meaning::Expression(terms, term))) => {
                     let caller = Caller::new(&self.scope, name, &terms, term);
@@ -133,6 +138,19 @@ impl Solver {
     }
 }
 
+fn invariant(scope: &Scope, terms: &Terms, lambda: Term) -> Entry {
+    let is_taken = |name: &str| scope.has_name(name);
+    let names = terms.parameter_names(lambda, &is_taken);
+    let [text, body] =
+        [&[][..], &names].map(|names| terms.show_readably(lambda, names, 4, &is_taken));
+    text.zip(body).map_or(Entry::Unknown(text::too_long()), |(text, body)| Entry::Expression {
+        sort: terms.sort(lambda),
+        text: Vec::from_iter(text.lines().map(str::trim_start)).join(" "),
+        is_recursive: false,
+        readable: Some((names, body)),
+    })
+}
+
 /// What tells a script's symbols apart.
 type Signature = (String, Sort);
 
@@ -161,7 +179,7 @@ impl Caller {
         let mut callees = symbols_in(terms, expression);
         let is_recursive = callees.contains(&own);
         callees.retain(|callee| *callee != own);
-        let written = |text| Entry::Expression { sort: own.1, text, is_recursive };
+        let written = |text| Entry::Expression { sort: own.1, text, is_recursive, readable: None };
         let entry =
             text::of_expression(scope, terms, expression).map_or_else(Entry::Unknown, written);
         Self { own, entry, callees }
