@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   fpria-cli problem.smt2                  the same as `fpria-cli solve problem.smt2`
   fpria-cli solve --model --timeout 10 problem.smt2
+  fpria-cli solve --model --trace --plot trace.svg loop.smt2
   fpria-cli bound --plot error.svg filter.fpcore
   fpria-cli encode --mode weak problem.smt2 | z3 -in
 
@@ -83,6 +84,12 @@ pub struct Solve {
     /// Print the model after `sat`, with each float's shortest decimal.
     #[arg(long)]
     pub model: bool,
+    /// Print the trace after Horn clauses are refuted, a line for each step.
+    #[arg(long)]
+    pub trace: bool,
+    /// Draw that trace: each signal over time, beside its limits.
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
     /// Print each reply as one line of JSON, which tells how a verdict was reached.
     #[arg(long)]
     pub json: bool,

@@ -58,13 +58,7 @@ pub fn as_json(answer: &Answer, report: &Report, elapsed: Duration, with_model: 
 }
 
 fn model_as_json(model: &Model) -> Json {
-    let entry = |(name, value): (&str, &Value)| {
-        let mut entry = json!({ "sort": value.sort().to_string(), "value": value.to_string() });
-        if let Value::Float(float) = value {
-            entry["decimal"] = float.to_decimal().into();
-        }
-        (name.to_owned(), entry)
-    };
+    let entry = |(name, value): (&str, &Value)| (name.to_owned(), value_as_json(value));
     let expression = |(name, sort, text): (&str, fpria::Sort, &str)| {
         (name.to_owned(), json!({ "sort": sort.to_string(), "value": text }))
     };
@@ -72,8 +66,20 @@ fn model_as_json(model: &Model) -> Json {
         (name.to_owned(), json!({ "value": null, "error": cause.to_string() }))
     };
     let entries = model.iter().map(entry).chain(model.expressions().map(expression));
+    by_name(entries.chain(model.unknowns().map(unknown)))
+}
+
+pub fn value_as_json(value: &Value) -> Json {
+    let mut entry = json!({ "sort": value.sort().to_string(), "value": value.to_string() });
+    if let Value::Float(float) = value {
+        entry["decimal"] = float.to_decimal().into();
+    }
+    entry
+}
+
+pub fn by_name(entries: impl Iterator<Item = (String, Json)>) -> Json {
     let mut object = serde_json::Map::new();
-    for (mut name, entry) in entries.chain(model.unknowns().map(unknown)) {
+    for (mut name, entry) in entries {
         // Functions may share a name, and no name has a bar.
         while object.contains_key(&name) {
             name.push('|');

@@ -7,7 +7,9 @@ mod compatibility;
 mod convert;
 mod describe;
 mod output;
+mod plot;
 mod solve;
+mod trace;
 mod watchdog;
 
 use arguments::{Cli, Task};

@@ -1,13 +1,16 @@
 //! Everything that is written: replies, warnings and the status line.
 
-use crate::describe;
+use crate::{describe, trace};
 use fpria::{Answer, Channel, Reason, Report};
 use fpria_smtlib::{Position, quote_string};
 use serde_json::json;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
+
+const BUFFER: usize = 1 << 16;
 
 /// An error in the input.
 pub struct Fault {
@@ -66,6 +69,9 @@ pub struct Output {
     pub diagnostic: Channel,
     pub json: bool,
     pub with_model: bool,
+    pub with_trace: bool,
+    /// Where to draw a trace.
+    pub plot: Option<PathBuf>,
     pub quiet: bool,
     /// Something has been asserted or asked since the last verdict.
     pub owes_verdict: bool,
@@ -111,15 +117,38 @@ impl Output {
     }
 
     pub fn verdict(&mut self, answer: &Answer, report: &Report) {
+        self.verdict_as(&answer.to_string(), answer, report);
+    }
+
+    /// Z3's `query` is `sat` if its goal can be derived, so if the clauses are refuted.
+    pub fn query_verdict(&mut self, answer: &Answer, report: &Report) {
+        let word = match answer {
+            Answer::Sat(_) => "unsat",
+            Answer::Unsat => "sat",
+            Answer::Unknown(_) => "unknown",
+        };
+        self.verdict_as(word, answer, report);
+    }
+
+    fn verdict_as(&mut self, word: &str, answer: &Answer, report: &Report) {
         let elapsed = std::mem::replace(&mut self.last_verdict, Instant::now()).elapsed();
         (self.owes_verdict, self.checking_since) = (false, None);
-        match answer {
-            _ if self.json => {
-                self.line(describe::as_json(answer, report, elapsed, self.with_model))
-            }
-            Answer::Sat(model) if self.with_model => self.line(format_args!("sat\n{model:#}")),
-            _ => self.line(answer),
+        let shown = report.trace.as_ref().filter(|_| self.with_trace);
+        if self.json {
+            let mut object = describe::as_json(answer, report, elapsed, self.with_model);
+            object["result"] = word.into();
+            let mut text = object.to_string();
+            let end = text.split_off(text.len() - 1) + "\n";
+            let field = shown
+                .map(|it| [r#","trace":"#.to_owned()].into_iter().chain(trace::json_parts(it)));
+            self.in_parts([text].into_iter().chain(field.into_iter().flatten()).chain([end]));
+        } else if let (Answer::Sat(model), true) = (answer, self.with_model) {
+            self.line(format_args!("{word}\n{model:#}"));
+        } else {
+            self.line(word);
+            self.in_parts(shown.into_iter().flat_map(trace::lines));
         }
+        self.draw(answer, report);
         // A failure is always told, but a missing backend only when it might have helped.
         let is_unknown = matches!(answer, Answer::Unknown(_));
         let mut troubles: Vec<&Reason> =
@@ -130,6 +159,44 @@ impl Output {
         });
         troubles.dedup_by_key(|reason| std::mem::discriminant(*reason));
         troubles.into_iter().for_each(|reason| self.warn(reason));
+        report
+            .loop_attempts()
+            .filter(|_| is_unknown)
+            .into_iter()
+            .for_each(|tried| self.warn(tried));
+    }
+
+    /// Writes a text that may be too long to hold.
+    fn in_parts(&mut self, parts: impl Iterator<Item = String>) {
+        self.clear_status();
+        let mut text = String::new();
+        for part in parts {
+            text += &part;
+            if text.len() > BUFFER {
+                emit(&self.regular, &std::mem::take(&mut text));
+            }
+        }
+        if !text.is_empty() {
+            emit(&self.regular, &text);
+        }
+    }
+
+    fn draw(&mut self, answer: &Answer, report: &Report) {
+        match (self.plot.clone(), &report.trace) {
+            (Some(path), Some(found)) => {
+                if let Err(error) = std::fs::write(&path, trace::plot::draw(found)) {
+                    self.fault(&Fault::in_file(
+                        &path.display().to_string(),
+                        format!("cannot write the plot: {error}"),
+                    ));
+                }
+            }
+            (Some(_), None) => self.warn("there is no trace to plot"),
+            (None, None) if self.with_trace && matches!(answer, Answer::Unsat) => {
+                self.warn("there is no trace to print")
+            }
+            _ => {}
+        }
     }
 
     fn warn(&mut self, message: impl Display) {

@@ -17,6 +17,8 @@ pub fn run(arguments: &Solve) {
         diagnostic: Channel::Stderr,
         json: arguments.json,
         with_model: arguments.model,
+        with_trace: arguments.trace,
+        plot: arguments.plot.clone(),
         quiet: client.quiet,
         owes_verdict: true,
         checking_since: None,
@@ -94,8 +96,8 @@ fn options(arguments: &Solve, start: Instant) -> Options {
 
 fn execute(session: &mut Session, command: Expr<'_>) -> Result<(), Error> {
     let name = command.list().and_then(|mut items| items.next()?.symbol()).unwrap_or_default();
-    let is_check = name.starts_with("check-sat");
-    if is_check || name == "assert" {
+    let is_check = name.starts_with("check-sat") || name == "query";
+    if is_check || name == "assert" || name == "rule" {
         output::with(|output| {
             (output.owes_verdict, output.checking_since) = (true, is_check.then(Instant::now))
         });
@@ -109,10 +111,14 @@ fn execute(session: &mut Session, command: Expr<'_>) -> Result<(), Error> {
         match &reply {
             Ok(Reply::Text(text)) => output.reply(text),
             Ok(Reply::Answer(answer)) => output.verdict(answer, session.report()),
+            Ok(Reply::Query { answer, certificate, .. }) => {
+                output.query_verdict(answer, session.report());
+                certificate.iter().for_each(|text| output.reply(text));
+            }
             _ => {}
         }
     });
-    if let Reply::Answer(answer) = reply? {
+    if let Reply::Answer(answer) | Reply::Query { answer, .. } = reply? {
         describe::log(&answer, session.report(), elapsed);
     }
     Ok(())

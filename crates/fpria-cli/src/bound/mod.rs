@@ -1,6 +1,5 @@
 //! `bound`: reports on each program of an FPCore file.
 
-mod axis;
 pub mod describe;
 mod plot;
 

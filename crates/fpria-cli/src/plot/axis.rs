@@ -10,11 +10,30 @@ pub struct Axis {
     /// The numbers at its ends, or their logarithms.
     ends: [f64; 2],
     pub is_logarithmic: bool,
+    /// The ticks are at least this far apart.
+    least_step: f64,
 }
 
 impl Axis {
     pub fn linear(ends: [f64; 2]) -> Self {
-        Self { ends, is_logarithmic: false }
+        Self { ends, is_logarithmic: false, least_step: 0.0 }
+    }
+
+    /// One with whole numbers, from zero.
+    pub fn of_counts(most: u64) -> Self {
+        Self { least_step: 1.0, ..Self::linear([0.0, most as f64]) }
+    }
+
+    /// One that has some room beyond these finite numbers.
+    pub fn around(numbers: impl Iterator<Item = f64>) -> Self {
+        let ends =
+            numbers.map(|it| [it, it]).reduce(|all, it| [all[0].min(it[0]), all[1].max(it[1])]);
+        let [low, high] = ends.unwrap_or_default();
+        let room = [high / 16.0 - low / 16.0, high.abs() / 16.0]
+            .into_iter()
+            .find(|&it| it > 0.0)
+            .unwrap_or(1.0);
+        Self::linear([(low - room).max(f64::MIN), (high + room).min(f64::MAX)])
     }
 
     /// One that shows both the bound and the errors that were found.
@@ -23,6 +42,7 @@ impl Axis {
             most if found > 0.0 && most > FAR_ABOVE * found => Self {
                 ends: [found.log10().floor() - 2.0, most.log10().ceil()],
                 is_logarithmic: true,
+                least_step: 1.0,
             },
             most => Self::linear([0.0, if most > 0.0 { (most * 1.08).min(f64::MAX) } else { 1.0 }]),
         }
@@ -44,7 +64,7 @@ impl Axis {
     /// The share and the label of each tick.
     pub fn ticks(&self) -> Vec<(f64, String)> {
         let [low, high] = self.ends;
-        let least = (high / STEPS - low / STEPS).max(if self.is_logarithmic { 1.0 } else { 0.0 });
+        let least = (high / STEPS - low / STEPS).max(self.least_step);
         // A range of a few floats has no round numbers within it.
         if least < 1e-300 || least < 1e-6 * high.abs().max(low.abs()) {
             return vec![
