@@ -1,6 +1,6 @@
 //! How a verdict came about, as JSON and as a log.
 
-use fpria::{Answer, Attempt, Model, Report, Value};
+use fpria::{Answer, Attempt, Float, Format, Model, Report, RoundingMode, Value};
 use serde_json::{Value as Json, json};
 use std::time::Duration;
 
@@ -72,9 +72,18 @@ fn model_as_json(model: &Model) -> Json {
 pub fn value_as_json(value: &Value) -> Json {
     let mut entry = json!({ "sort": value.sort().to_string(), "value": value.to_string() });
     if let Value::Float(float) = value {
-        entry["decimal"] = float.to_decimal().into();
+        entry["decimal"] = decimal(float).into();
     }
     entry
+}
+
+/// The shortest decimal. The standard library gives the same far sooner, which matters in a trace.
+pub fn decimal(float: &Float) -> String {
+    match (float.format(), float.to_f64(RoundingMode::NearestEven)) {
+        (Format::FLOAT32, number) => format!("{:?}", number as f32),
+        (Format::FLOAT64, number) => format!("{number:?}"),
+        _ => float.to_decimal(),
+    }
 }
 
 pub fn by_name(entries: impl Iterator<Item = (String, Json)>) -> Json {

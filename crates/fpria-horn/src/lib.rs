@@ -7,6 +7,7 @@
 mod bounds;
 mod invariant;
 mod kernel;
+mod methods;
 mod modes;
 mod numbers;
 mod polytope;
@@ -16,10 +17,12 @@ mod samples;
 mod search;
 mod system;
 mod trace;
+mod transition;
 mod turn;
 mod unroll;
 
-pub use search::{Effort, Method, Search, Verdict};
+pub use methods::{Method, Verdict};
+pub use search::{Effort, Search};
 pub use system::{NotHorn, System};
 pub use trace::{Limit, Step, Trace};
 pub use turn::{Oracle, Reply};

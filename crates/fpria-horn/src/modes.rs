@@ -1,11 +1,13 @@
 //! Splits each predicate by the values of some terms of its state, such as its Booleans. Each mode
 //! is then a place with lemmas of its own.
 
+use crate::invariant::choices;
 use crate::numbers::is_numeric;
-use crate::program::{Place, Program, Transition};
+use crate::program::{Place, Program};
 use crate::runs::Runs;
+use crate::transition::{Source, Transition};
 use crate::turn::{Reply, Turn};
-use fpria_ast::{Evaluator, Op, Sort, Term, TermMap, Terms, Value};
+use fpria_ast::{Evaluator, Op, Sort, Term, TermMap, Terms, Value, conjuncts};
 use rustc_hash::FxHashMap;
 
 /// A number that has been seen with more values than this is no mode.
@@ -17,8 +19,24 @@ const MAX_CONDITIONS: usize = 4;
 /// By predicate, the terms whose values make a mode.
 pub type Features = Vec<Vec<Term>>;
 
+/// The ways to split that are worth a try: by all that has few values, by the Booleans alone, and by
+/// the conditions of branches too.
+pub fn features(terms: &Terms, program: &Program, runs: &Runs) -> Vec<Features> {
+    let discrete = discrete(terms, program, runs);
+    let (mut flags, mut branches) = (discrete.clone(), discrete.clone());
+    flags.iter_mut().for_each(|it| it.retain(|&it| !is_numeric(terms.sort(it))));
+    add_conditions(terms, program, &mut branches);
+    let mut ways = Vec::new();
+    for features in [discrete, flags, branches] {
+        if features.iter().any(|it| !it.is_empty()) && !ways.contains(&features) {
+            ways.push(features);
+        }
+    }
+    ways
+}
+
 /// The parameters that have few values.
-pub fn discrete(terms: &Terms, program: &Program, runs: &Runs) -> Features {
+fn discrete(terms: &Terms, program: &Program, runs: &Runs) -> Features {
     let of_place = |(predicate, place): (usize, &Place)| {
         let is_discrete = |&(number, &parameter): &(usize, &Term)| {
             let (sort, mut seen) = (terms.sort(parameter), Vec::new());
@@ -34,7 +52,7 @@ pub fn discrete(terms: &Terms, program: &Program, runs: &Runs) -> Features {
 }
 
 /// Adds the comparisons of the state alone on which the transitions branch.
-pub fn add_conditions(terms: &Terms, program: &Program, features: &mut Features) {
+fn add_conditions(terms: &Terms, program: &Program, features: &mut Features) {
     for (predicate, features) in features.iter_mut().enumerate() {
         let steps = program.transitions.iter().filter(|it| it.only_source() == Some(predicate));
         let roots =
@@ -63,7 +81,7 @@ pub fn split(
     most: usize,
     turn: &mut Turn,
 ) -> Option<Program> {
-    let split = Program { is_signed: program.is_signed, ..Program::default() };
+    let split = Program { places: Vec::new(), transitions: Vec::new(), ..*program };
     let mut splitter =
         Splitter { program, features, split, modes: Vec::new(), places: FxHashMap::default() };
     for transition in program.transitions.iter().filter(|it| it.sources.is_empty()) {
@@ -72,7 +90,7 @@ pub fn split(
     let mut newest = 0;
     while newest < splitter.split.places.len() {
         for transition in &program.transitions {
-            let fits = |source: &crate::program::Source| {
+            let fits = |source: &Source| {
                 Vec::from_iter(
                     (0..=newest).filter(|&it| splitter.split.places[it].predicate == source.place),
                 )
@@ -83,7 +101,7 @@ pub fn split(
                 )],
                 sources => sources.iter().map(fits).collect(),
             };
-            for choice in crate::invariant::choices(&Vec::from_iter(options.iter().map(Vec::len))) {
+            for choice in choices(&Vec::from_iter(options.iter().map(Vec::len))) {
                 let sources =
                     Vec::from_iter(choice.iter().zip(&options).map(|(&it, places)| places[it]));
                 if sources.contains(&newest) {
@@ -150,8 +168,7 @@ impl Splitter<'_> {
             let elsewhere = turn.terms.build(Op::Not, &[all]);
             (!question.contains(&elsewhere)).then(|| question.push(elsewhere))?;
             let target = Some(self.place(turn.terms, predicate, mode)).filter(|&it| it < most)?;
-            let guard =
-                fpria_ast::conjuncts(turn.terms, &[&transition.guard[..], &arrives].concat());
+            let guard = conjuncts(turn.terms, &[&transition.guard[..], &arrives].concat());
             self.split.transitions.push(Transition {
                 guard,
                 target: Some(target),

@@ -44,6 +44,24 @@ impl Turn<'_> {
         self.end.saturating_duration_since(Instant::now())
     }
 
+    /// Does some work in at most so much of the turn.
+    pub fn within<T>(&mut self, time: Duration, work: impl FnOnce(&mut Self) -> T) -> T {
+        let end = std::mem::replace(&mut self.end, Instant::now());
+        self.end = end.min(self.end + time);
+        let result = work(self);
+        self.end = end;
+        result
+    }
+
+    /// Does some work in time of its own, which is not taken from the turn.
+    pub fn beside<T>(&mut self, time: Duration, work: impl FnOnce(&mut Self) -> T) -> T {
+        let left = self.left();
+        self.end = Instant::now() + time;
+        let result = work(self);
+        self.end = Instant::now() + left;
+        result
+    }
+
     /// Asks for the rest of the turn.
     pub fn ask(&mut self, formulas: &[Term]) -> Reply {
         self.ask_within(formulas, Duration::MAX)

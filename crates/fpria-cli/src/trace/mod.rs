@@ -2,7 +2,7 @@
 
 pub mod plot;
 
-use crate::describe::{by_name, value_as_json};
+use crate::describe::{by_name, decimal, value_as_json};
 use crate::plot::plain;
 use fpria::{Step, Trace, Value};
 use fpria_smtlib::quote_symbol;
@@ -41,7 +41,7 @@ pub fn json_parts(trace: &Trace) -> impl Iterator<Item = String> {
 
 pub fn short(value: &Value) -> String {
     match value {
-        Value::Float(float) => float.to_decimal(),
+        Value::Float(float) => decimal(float),
         Value::Int(number) => number.to_string(),
         Value::Real(number) => number.to_string(),
         other => other.to_string(),

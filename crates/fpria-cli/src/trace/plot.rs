@@ -74,7 +74,7 @@ impl Signal {
     fn record(&mut self, step: u64, column: u64, height: f64, value: Value) {
         match self.columns.last_mut() {
             _ if !height.is_finite() => {
-                drop(self.escape.get_or_insert_with(|| (step, short(&value))))
+                self.escape.get_or_insert_with(|| (step, short(&value)));
             }
             Some((last, [low, high])) if *last == column => {
                 (*low, *high) = (low.min(height), high.max(height))
@@ -85,9 +85,14 @@ impl Signal {
     }
 
     fn draw(&self, picture: &mut Picture, time: &Axis, per_column: u64, limits: &[&Value]) {
-        let limits = Vec::from_iter(
-            limits.iter().filter_map(|&it| Some((it, number_of(it).filter(|it| it.is_finite())?))),
-        );
+        let mut limits = Vec::from_iter(limits.iter().filter_map(|&it| Some((it, number_of(it)?))));
+        let seen = self.columns.iter().flat_map(|it| it.1);
+        let [low, high] =
+            [seen.clone().reduce(f64::min), seen.reduce(f64::max)].map(|it| it.unwrap_or(0.0));
+        let distance = |limit: f64| (low - limit).max(limit - high);
+        let nearest = limits.iter().map(|it| distance(it.1)).fold(f64::INFINITY, f64::min);
+        // A limit on the far side would leave little to see of the signal.
+        limits.retain(|it| it.1.is_finite() && distance(it.1) <= nearest.max(2.0 * (high - low)));
         let heights = self.columns.iter().flat_map(|it| it.1).chain(limits.iter().map(|it| it.1));
         let heights = Axis::around(heights);
         let kind = if self.is_input { "Input " } else { "" };

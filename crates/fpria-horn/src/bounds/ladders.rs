@@ -4,7 +4,7 @@ use super::relations;
 use crate::numbers::{hull, is_numeric, nearest, position, short_above};
 use crate::program::Program;
 use crate::samples::Point;
-use fpria_ast::{BvOp, Op, Sort, Term, Terms, Value, conjuncts};
+use fpria_ast::{BvOp, Op, Sort, Term, Terms, Value};
 use fpria_float::Float;
 use fpria_search::Cell;
 
@@ -62,7 +62,9 @@ impl<'a> Carpenter<'a> {
     }
 
     pub fn ladders(&self, terms: &mut Terms, place: usize, points: &[Point]) -> Vec<Ladder> {
-        let (mode, mut ladders) = (&self.program.places[place].mode, self.claims(terms, place));
+        let (mode, mut ladders) = (&self.program.places[place].mode, Vec::new());
+        // A claim may be inductive just as it is.
+        ladders.extend(self.program.claims(terms, place).into_iter().map(|it| vec![it]));
         for (number, &parameter) in self.program.places[place].parameters.iter().enumerate() {
             let is_fixed = |&it: &Term| {
                 it == parameter
@@ -87,20 +89,6 @@ impl<'a> Carpenter<'a> {
             ladders.extend(relations::ladders(terms, self.program, place, points, &self.rooms()));
         }
         ladders
-    }
-
-    /// What the queries from a place want to be true may be kept just as it is.
-    fn claims(&self, terms: &mut Terms, place: usize) -> Vec<Ladder> {
-        let goals = self.program.transitions.iter().filter(|it| it.next.is_empty());
-        let goals = goals.filter(|it| it.only_source() == Some(place) && it.inputs.is_empty());
-        let claim = |goal: &crate::program::Transition| {
-            let fails = terms.build(Op::And, &goal.guard);
-            let holds = terms.build(Op::Not, &[fails]);
-            conjuncts(terms, &[holds])
-        };
-        let mut claims = Vec::from_iter(goals.flat_map(claim));
-        claims.retain(|&it| terms.value(it).is_none());
-        claims.into_iter().map(|it| vec![it]).collect()
     }
 
     /// The room that each rung leaves, in widths.

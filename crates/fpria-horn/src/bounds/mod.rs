@@ -7,8 +7,9 @@ mod relations;
 pub use ladders::Manner;
 
 use crate::numbers::position;
-use crate::program::{Program, Transition};
+use crate::program::Program;
 use crate::samples::Samples;
+use crate::transition::Transition;
 use crate::turn::{Reply, Turn};
 use fpria_ast::{Evaluator, Model, Op, Term};
 use fpria_search::Cell;

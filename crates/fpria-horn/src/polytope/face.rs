@@ -1,8 +1,7 @@
 //! One half-space of a polytope, with coefficients that are short enough to read.
 
 use super::frame::Axis;
-use super::linear::{Linear, radius, size};
-use super::pieces::rounding_error;
+use super::linear::{Linear, radius, rounding_error, size};
 use crate::numbers::{Span, nearest, short_above, short_near};
 use fpria_ast::{Op, Sort, Term, Terms, Value};
 use fpria_float::{Float, Format, RoundingMode};

@@ -2,7 +2,7 @@
 
 use super::linear::{middle, radius};
 use crate::kernel::Kernel;
-use crate::numbers::{Span, hull};
+use crate::numbers::{Span, hull, is_numeric};
 use fpria_ast::{Sort, Term, Terms};
 use fpria_search::Cell;
 use fpria_simplex::minimise_largest;
@@ -63,7 +63,7 @@ impl Fit {
         let (mut constant, mut weights) = (centre + unit * best.point[variables.len()], Vec::new());
         let mut error = unit * best.value.max(0.0);
         for (&(variable, span), weight) in variables.iter().zip(&best.point) {
-            if crate::numbers::is_numeric(terms.sort(variable)) && radius(span) > 0.0 {
+            if is_numeric(terms.sort(variable)) && radius(span) > 0.0 {
                 weights.push((variable, unit * weight / radius(span)));
                 constant -= unit * weight / radius(span) * middle(span);
             } else {

@@ -1,11 +1,13 @@
 //! Which parameters the polytopes are about, and the boxes that they lie in.
 
 use super::linear::{middle, radius, size};
-use super::pieces::{Outline, Piece, cut};
+use super::path::Outline;
+use super::pieces::{Piece, cut};
 use crate::bounds::Lemmas;
 use crate::numbers::{ANY, Span, hull, is_numeric, nearest, ranges, short_above, span};
-use crate::program::{Program, Transition};
+use crate::program::Program;
 use crate::samples::Point;
+use crate::transition::Transition;
 use crate::turn::{Reply, Turn};
 use fpria_ast::{Op, Sort, Term, TermMap, Terms};
 use fpria_search::Cell;
@@ -13,6 +15,9 @@ use rustc_hash::FxHashSet;
 
 /// An input without bounds is taken to stay within so many times the state's size.
 const FAR: f64 = 1e3;
+
+/// A strict limit on a real is drawn in by this part of itself.
+const STRICTNESS: f64 = 1e-5;
 
 /// A parameter that a place's polytope is about.
 #[derive(Clone)]
@@ -174,16 +179,26 @@ fn axes(
     facts: &[Term],
 ) -> Vec<Axis> {
     let parameters = &program.places[place].parameters;
-    let goals = program.transitions.iter().filter(|it| it.next.is_empty() && it.inputs.is_empty());
-    let claim = |goal: &Transition| {
-        let fails = terms.build(Op::And, &goal.guard);
-        terms.build(Op::Not, &[fails])
+    let claims = program.claims(terms, place);
+    // The ranges of reals are closed, so they lose that a claim is strict.
+    let is_strict = |&it: &Term| match (terms.op(it), terms.arguments(it)) {
+        (Op::Not, &[negated]) => terms.op(negated) == Op::Leq,
+        (op, _) => op == Op::Lt,
     };
-    let claims = Vec::from_iter(goals.filter(|it| it.only_source() == Some(place)).map(claim));
+    let inset = if claims.iter().any(is_strict) { STRICTNESS } else { 0.0 };
     let [known, claimed] = [facts, &claims].map(|formulas| ranges(terms, formulas, parameters));
     let axis = |(number, &term): (usize, &Term)| {
         let [known, claimed] =
             [&known, &claimed].map(|it| it.as_ref().map_or(ANY, |it| span(&it[number])));
+        let inward = |end: f64, sign: f64| match inset * end.abs().max(1e-3) {
+            room if room > 0.0 && room.is_finite() => sign * short_above(sign * end + room, room),
+            _ => end,
+        };
+        let claimed = if terms.sort(term) == Sort::Real {
+            [inward(claimed[0], 1.0), inward(claimed[1], -1.0)]
+        } else {
+            claimed
+        };
         relevant.contains(&term).then_some(Axis { number, term, known, claimed })
     };
     let mut axes = Vec::from_iter(parameters.iter().enumerate().filter_map(axis));

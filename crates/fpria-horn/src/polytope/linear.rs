@@ -1,6 +1,7 @@
 //! Affine functions over a box, and linear programs about them. All of it is only advice.
 
 use crate::numbers::Span;
+use fpria_float::Format;
 use fpria_simplex::{Affine, minimise_largest};
 
 /// A region that is thinner than this part of the box counts as empty.
@@ -87,4 +88,10 @@ pub fn conflict(rows: &[Linear], columns: &[usize], spans: &[Span]) -> Option<Ve
     let rows = Vec::from_iter(rows.iter().map(|row| row.normalised(columns, spans)));
     let optimum = minimise_largest(columns.len(), &rows).filter(|it| it.value > -THIN)?;
     Some((0..rows.len()).filter(|&it| optimum.weights[it] > 0.0).collect())
+}
+
+/// At least half a last place of any float up to this size.
+pub fn rounding_error(format: Format, size: f64) -> f64 {
+    size * 2_f64.powi(-(format.significand_bits() as i32))
+        + 2_f64.powi(format.min_ulp_exponent().max(-900) as i32)
 }

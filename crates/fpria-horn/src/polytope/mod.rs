@@ -8,6 +8,7 @@ mod face;
 mod fit;
 mod frame;
 mod linear;
+mod path;
 mod pieces;
 mod separate;
 
@@ -56,7 +57,6 @@ impl Shape<'_> {
 /// `facts` are lemmas that are known to be invariant.
 pub fn propose(
     program: &Program,
-    predicates: usize,
     facts: &Lemmas,
     samples: &Samples,
     max_faces: usize,
@@ -81,12 +81,10 @@ pub fn propose(
             outcome => outcome.ok(),
         };
         if let Some(found) = found {
-            let end = turn.end;
-            turn.end = end.min(Instant::now() + POLISHING_TIME.max(3 * start.elapsed()));
-            let best = polish(&frame, &samples, found, turn);
-            turn.end = end;
+            let time = POLISHING_TIME.max(3 * start.elapsed());
+            let best = turn.within(time, |turn| polish(&frame, &samples, found, turn));
             tracing::debug!(faces = best.faces(), style = ?best.style, "polytope");
-            proposal.candidate = candidate(program, predicates, facts, &frame, &best, turn.terms);
+            proposal.candidate = candidate(program, facts, &frame, &best, turn.terms);
             break;
         }
     }
@@ -146,7 +144,6 @@ fn polish<'a>(frame: &'a Frame, samples: &Samples, mut best: Shape<'a>, turn: &T
 
 fn candidate(
     program: &Program,
-    predicates: usize,
     facts: &Lemmas,
     frame: &Frame,
     shape: &Shape,
@@ -176,7 +173,7 @@ fn candidate(
         lemmas[place].extend(faces);
         lemmas[place].extend(boxes[place].is_none().then(|| terms.constant(false)));
     }
-    let mut candidate = program.candidate(terms, predicates, &lemmas);
+    let mut candidate = program.candidate(terms, &lemmas);
     for (&formula, support) in
         formulas.iter().zip(supports).filter_map(|it| Some((it.0, it.1.as_ref()?)))
     {

@@ -16,7 +16,7 @@ const MAX_ORDINARY: usize = 256;
 const MAX_GUIDED: usize = 1024;
 
 /// No more walks are remembered once they have so many strides together.
-const MAX_STRIDES: usize = 8_000_000;
+const MAX_STRIDES: usize = 4_000_000;
 
 /// A derivation that uses a state twice is written out twice, up to so many moves in all.
 const MAX_MOVES: usize = 4 * MAX_STRIDES;
@@ -46,6 +46,16 @@ pub struct Walk {
 pub struct Sample {
     pub state: Vec<Cell>,
     pub origin: Origin,
+}
+
+/// How a state compares with all the earlier ones.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    None,
+    /// Some parameter is lower or higher.
+    Further,
+    /// It is nearer to failing.
+    Nearer,
 }
 
 #[derive(Default)]
@@ -100,8 +110,12 @@ impl Archive {
         self.strides + strides < MAX_STRIDES
     }
 
-    /// Looks at the state after so many steps of the walk that is under way, and returns whether it
-    /// sets a record. `distance` is how far it is from failing.
+    pub fn is_nearly_full(&self) -> bool {
+        !self.has_room(MAX_STRIDES / 16)
+    }
+
+    /// Looks at the state after so many steps of the walk that is under way, and returns what it
+    /// sets a record in. `distance` is how far it is from failing.
     pub fn visit(
         &mut self,
         place: usize,
@@ -109,33 +123,34 @@ impl Archive {
         steps: u64,
         distance: f64,
         random: &mut Rng,
-    ) -> bool {
+    ) -> Progress {
         let (shelf, origin) = (&mut self.shelves[place], Origin { walk: self.walks.len(), steps });
         let sample = || Sample { state: state.to_vec(), origin };
         let positions = state.iter().map(|it| position(it, self.is_signed));
-        let mut is_record = false;
-        for (record, merit) in
-            shelf.records.iter_mut().zip(positions.flat_map(|it| [-it, it]).chain([-distance]))
+        let merits = positions.flat_map(|it| [-it, it]).map(|it| (it, Progress::Further));
+        let mut progress = Progress::None;
+        for (record, (merit, kind)) in
+            shelf.records.iter_mut().zip(merits.chain([(-distance, Progress::Nearer)]))
         {
             match record {
                 Some((best, kept)) if merit > *best => {
-                    (*best, kept.origin, is_record) = (merit, origin, true);
+                    (*best, kept.origin, progress) = (merit, origin, kind);
                     kept.state.clone_from_slice(state);
                 }
-                None if merit.is_finite() => (*record, is_record) = (Some((merit, sample())), true),
+                None if merit.is_finite() => (*record, progress) = (Some((merit, sample())), kind),
                 _ => {}
             }
         }
         shelf.visits += 1;
-        let is_kept = match random.u64(..shelf.visits) as usize {
-            _ if shelf.ordinary.len() < MAX_ORDINARY => Some(shelf.ordinary.push(sample())),
-            slot @ 1..MAX_ORDINARY => Some(shelf.ordinary[slot] = sample()),
-            _ => None,
-        };
-        if is_record || is_kept.is_some() {
-            self.needed = steps;
+        // The first state is never replaced.
+        match random.u64(..shelf.visits) as usize {
+            _ if shelf.ordinary.len() < MAX_ORDINARY => shelf.ordinary.push(sample()),
+            slot @ 1..MAX_ORDINARY => shelf.ordinary[slot] = sample(),
+            _ if progress == Progress::None => return progress,
+            _ => {}
         }
-        is_record
+        self.needed = steps;
+        progress
     }
 
     /// Keeps a state of the walk that is under way, whatever its merits.

@@ -9,8 +9,9 @@ pub use archive::Sample;
 
 use crate::kernel::Kernel;
 use crate::numbers::position;
-use crate::program::{Program, Transition};
+use crate::program::Program;
 use crate::trace::Move;
+use crate::transition::Transition;
 use crate::turn::{Reply, Turn};
 use archive::Archive;
 use fastrand::Rng;
@@ -87,6 +88,9 @@ impl Runs {
 
     /// Walks at random until the turn is over, or some moves seem to reach a query.
     pub fn explore(&mut self, program: &Program, turn: &Turn) -> Option<Vec<Move>> {
+        if self.memory.archive.is_nearly_full() {
+            self.memory.archive = Archive::new(program);
+        }
         let mut walker = Walker::new(program, &self.kernels, &mut self.memory, turn);
         loop {
             match walker.wander() {

@@ -1,7 +1,7 @@
 //! The values that runs give to an input.
 
-use crate::numbers::{is_numeric, ranges};
-use crate::program::Transition;
+use crate::numbers::{is_numeric, ranges, span};
+use crate::transition::Transition;
 use fastrand::Rng;
 use fpria_ast::{Sort, Terms, Value};
 use fpria_float::{Float, RoundingMode};
@@ -59,10 +59,10 @@ impl Palette {
         // An unbounded input is mostly given values of about the size of the constants.
         let scale =
             notable.iter().map(|it| it.number().abs()).filter(|it| *it < 1e30).fold(1.0, f64::max);
-        let [low, high] = crate::numbers::span(range);
+        let [low, high] = span(range);
         let ends = [(low, -1000.0), (high, 1000.0)].map(|(end, far)| match sort {
             Sort::Int | Sort::Real if end.is_infinite() => within(Cell::near(sort, far * scale)),
-            _ => within(Cell::near(sort, end)),
+            _ => within(Cell::near(sort, end + 0.0)),
         });
         let draw = |count: usize| {
             within(if (high - low) < 1e6 * scale {

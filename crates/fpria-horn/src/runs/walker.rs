@@ -1,15 +1,16 @@
 //! One walk after another, each from a state that an earlier one reached.
 
-use super::archive::{Sample, Stride, Walk};
+use super::archive::{Progress, Sample, Stride, Walk};
 use super::{Hint, Memory};
 use crate::kernel::{Kernel, Machine};
 use crate::program::Program;
 use crate::trace::Move;
+use crate::transition::Source;
 use crate::turn::Turn;
 use fpria_ast::Terms;
 use fpria_search::Cell;
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// How often new inputs are drawn for a transition whose guard refuses them.
 const TRIES: usize = 4;
@@ -20,10 +21,14 @@ const CANDIDATES: usize = 24;
 /// A walk looks at the clock after so many steps.
 const STRETCH: u64 = 256;
 
+/// A walk that keeps coming nearer to a failure may go on for so many turns more.
+const OVERTIME: u32 = 7;
+
 pub struct Walker<'a> {
     program: &'a Program,
     terms: &'a Terms,
     end: Instant,
+    overtime: Duration,
     memory: &'a mut Memory,
     machines: Vec<Machine<'a>>,
     /// By transition, the inputs that it is given until others are drawn.
@@ -56,6 +61,7 @@ impl<'a> Walker<'a> {
             program,
             terms: turn.terms,
             end: turn.end,
+            overtime: turn.left() * OVERTIME,
             memory,
             machines: kernels.iter().map(Kernel::start).collect(),
             held: Vec::new(),
@@ -73,7 +79,11 @@ impl<'a> Walker<'a> {
 
     /// Whether the turn is over, or the archive full.
     pub fn is_over(&self) -> bool {
-        Instant::now() >= self.end
+        self.is_over_by(Duration::ZERO)
+    }
+
+    fn is_over_by(&self, overtime: Duration) -> bool {
+        Instant::now() >= self.end + overtime
             || self.terms.should_stop()
             || !self.memory.archive.has_room(self.walk.strides.len())
     }
@@ -86,27 +96,28 @@ impl<'a> Walker<'a> {
         let (patience, longest) = (8 << random.u32(..8), STRETCH.max(self.memory.steps / 2));
         self.boldness = [0.0, 0.5, 1.0, 1.0][random.usize(..4)];
         let sources = self.program.transitions[number].sources.iter();
-        let draw = |it: &crate::program::Source| {
-            self.memory.archive.shelves[it.place].draw(random).cloned()
-        };
+        let draw = |it: &Source| self.memory.archive.shelves[it.place].draw(random).cloned();
         let premises: Vec<Sample> = sources.map(draw).collect::<Option<_>>()?;
         self.change_habits();
         self.begin(&premises);
-        let mut last_record = 0;
+        let (mut last_record, mut last_nearer) = (0, 0);
         let mut goes_on = self.attempt(number);
         while goes_on && let Some(place) = self.place {
-            if self.arrive(place) {
-                last_record = self.steps;
+            match self.arrive(place) {
+                Progress::None => {}
+                Progress::Further => last_record = self.steps,
+                Progress::Nearer => (last_record, last_nearer) = (self.steps, self.steps),
             }
             if self.place != Some(place) {
                 continue;
             } else if self.memory.random.u64(..hold) == 0 {
                 self.change_habits_at(place);
             }
-            let is_late = self.steps % STRETCH == 0 && self.is_over();
-            goes_on = self.steps - last_record < patience
-                && self.steps < longest
-                && !is_late
+            let is_closing_in = last_nearer > self.steps / 2;
+            let overtime = if is_closing_in { self.overtime } else { Duration::ZERO };
+            goes_on = (is_closing_in
+                || (self.steps - last_record < patience && self.steps < longest))
+                && !(self.steps.is_multiple_of(STRETCH) && self.is_over_by(overtime))
                 && (0..self.onward[place].len()).any(|it| self.attempt(self.onward[place][it]));
         }
         self.end()
@@ -233,9 +244,8 @@ impl<'a> Walker<'a> {
         true
     }
 
-    /// Shows the state to the archive, and takes a goal from it if a new one is allowed. Returns
-    /// whether it set a record.
-    fn arrive(&mut self, place: usize) -> bool {
+    /// Shows the state to the archive, and takes a goal from it if a new one is allowed.
+    fn arrive(&mut self, place: usize) -> Progress {
         let (mut distance, mut allowed) = (f64::INFINITY, None);
         for choice in 0..self.goals[place].len() {
             let number = self.goals[place][choice];
@@ -246,15 +256,16 @@ impl<'a> Walker<'a> {
                 self.held[number] = self.draw(number);
             }
             let machine = &mut self.machines[number];
-            allowed = allowed.or(machine
-                .run(self.state.iter().chain(self.held[number].iter()))
-                .then_some(number));
+            let is_allowed = machine.run(self.state.iter().chain(self.held[number].iter()));
+            allowed = allowed.or(is_allowed.then_some(number));
             distance = distance.min(machine.distance());
         }
         let Memory { archive, random, .. } = self.memory;
-        let is_record = archive.visit(place, &self.state, self.steps, distance, random);
-        allowed.map(|number| self.attempt(number));
-        is_record
+        let progress = archive.visit(place, &self.state, self.steps, distance, random);
+        if let Some(number) = allowed {
+            self.attempt(number);
+        }
+        progress
     }
 
     /// Arrives, and again after each goal that is taken.
