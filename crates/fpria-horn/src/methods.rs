@@ -203,7 +203,9 @@ impl Methods {
     }
 
     fn confirm_trace(&mut self, moves: Vec<Move>, turn: &Turn) -> Option<Verdict> {
-        let trace = Trace::confirm(turn.terms, &self.rules, &self.program, moves);
+        let confirm = |moves| Trace::confirm(turn.terms, &self.rules, &self.program, moves);
+        let trace =
+            self.runs.shorten(&self.program, &moves).and_then(confirm).or_else(|| confirm(moves));
         self.has_refused_trace |= trace.is_none() && !turn.terms.is_stopped();
         trace.map(Verdict::Unsafe)
     }

@@ -74,7 +74,8 @@ pub fn propose(
         let (mut samples, style) =
             (samples.clone(), Style { growth, coarseness: FINEST, stride: 1.0, max_faces });
         let found = match shape(&frame, &mut samples, style, &mut proposal.leads, turn) {
-            Err(Setback::Lost) => STRIDES.iter().find_map(|&stride| {
+            // Too long a stride fails soon, and too short a one only after many faces.
+            Err(Setback::Lost) => STRIDES.iter().rev().find_map(|&stride| {
                 let style = Style { stride, max_faces: max_faces / 2, ..style };
                 shape(&frame, &mut samples.clone(), style, &mut Vec::new(), turn).ok()
             }),

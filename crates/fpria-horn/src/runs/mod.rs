@@ -3,6 +3,7 @@
 
 mod archive;
 mod palette;
+mod shorten;
 mod walker;
 
 pub use archive::Sample;
@@ -103,6 +104,11 @@ impl Runs {
     /// Takes a step for each hint, from the known state that goes furthest in the first.
     pub fn follow(&mut self, program: &Program, turn: &Turn, hints: &[Hint]) -> Option<Vec<Move>> {
         Walker::new(program, &self.kernels, &mut self.memory, turn).follow(hints)
+    }
+
+    /// Fewer moves that also seem to reach the query, if any are found.
+    pub fn shorten(&self, program: &Program, moves: &[Move]) -> Option<Vec<Move>> {
+        shorten::shorten(program, &self.kernels, moves)
     }
 
     /// Asks the solver for inputs that take the transitions which chance has not.
