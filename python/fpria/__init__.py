@@ -30,6 +30,7 @@ from . import (
     _inspect,
     _lacking,
     _logic,
+    _loops,
     _model,
     _numbers,
     _operators,
@@ -60,6 +61,7 @@ from ._float_terms import *
 from ._floats import *
 from ._inspect import *
 from ._logic import *
+from ._loops import *
 from ._model import *
 from ._native import Error
 from ._numbers import *
@@ -92,6 +94,7 @@ __all__ += _float_terms.__all__
 __all__ += _floats.__all__
 __all__ += _inspect.__all__
 __all__ += _logic.__all__
+__all__ += _loops.__all__
 __all__ += _model.__all__
 __all__ += _numbers.__all__
 __all__ += _optimize.__all__

@@ -56,11 +56,17 @@ class Term:
 @final
 class Model:
     def symbols(self) -> list[Term]: ...
+    def invariant(self, predicate: Term, names: Sequence[str]) -> str | None: ...
     def has(self, symbol: Term) -> bool: ...
     def evaluate(self, term: Term, kept: Sequence[Term]) -> Term: ...
     def table(
         self, function: Term, parameters: Sequence[Term]
     ) -> tuple[list[list[Term]], Term]: ...
+
+@final
+class Trace:
+    length: int
+    def rows(self) -> list[tuple[list[Any], list[tuple[str, Any]]]]: ...
 
 @final
 class Outcome:
@@ -69,6 +75,8 @@ class Outcome:
     model: Model | None
     intervals: list[list[Term | None]]
     seconds: float
+    trace: Trace | None
+    tried: str
 
 Limits = tuple[int | None, int | None, int | None]
 

@@ -6,8 +6,9 @@ use crate::interrupt::interruptibly;
 use crate::model::Model;
 use crate::pool::Snapshot;
 use crate::term::{PyTerm, handles};
+use crate::trace::Trace;
 use fpria::pooled::{self, Ascent};
-use fpria::{Objective, Options, Reason};
+use fpria::{Objective, Options, Reason, Report};
 use fpria_ast::Watch;
 use pyo3::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -35,6 +36,9 @@ pub struct Outcome {
     model: Option<Py<Model>>,
     intervals: Vec<[Option<PyTerm>; 2]>,
     seconds: f64,
+    /// For Horn clauses, the run that refutes them, and what was tried short of an answer.
+    trace: Option<Py<Trace>>,
+    tried: String,
 }
 
 /// Keeps what one solver's checks have in common.
@@ -87,7 +91,7 @@ impl Checker {
         let (start, count, mut roots) = (Instant::now(), formulas.len(), handles(formulas));
         roots.extend(objectives.iter().map(|it| it.0.0.clone()));
         let snapshot = Snapshot::new(python, &roots, &[]);
-        let (model, stopped, intervals) = interruptibly(python, |watch| {
+        let (model, stopped, intervals, report) = interruptibly(python, |watch| {
             let (mut checker, mut options) = self.begin(limits, watch)?;
             // Spelling out counts toward the timeout too.
             options.deadline = options.timeout.and_then(|it| start.checked_add(it));
@@ -96,7 +100,7 @@ impl Checker {
             let spelling = Watch::new(move || signals.poll() || is_late());
             let mut excerpt = match Excerpt::for_engines(snapshot, &spelling) {
                 Err(_) if spelling.has_tripped() => {
-                    return Ok((None, Some(Reason::Timeout), vec![]));
+                    return Ok((None, Some(Reason::Timeout), vec![], Report::default()));
                 }
                 other => other?,
             };
@@ -115,7 +119,7 @@ impl Checker {
                 checker.optimize(terms, formulas, &aims, &options)
             };
             let model = best.map(|it| Model::new(it, &excerpt, &roots[..count], limits.options()));
-            Ok((model, stopped, intervals))
+            Ok((model, stopped, intervals, checker.report().clone()))
         })?;
         let as_terms = |ends: [_; 2]| ends.map(|end: Option<_>| end.map(PyTerm::constant));
         Ok(Outcome {
@@ -128,6 +132,8 @@ impl Checker {
             model: model.map(|model| Py::new(python, model)).transpose()?,
             intervals: intervals.into_iter().map(as_terms).collect(),
             seconds: start.elapsed().as_secs_f64(),
+            tried: report.loop_attempts().unwrap_or_default(),
+            trace: report.trace.map(|trace| Py::new(python, Trace(trace))).transpose()?,
         })
     }
 

@@ -14,6 +14,7 @@ mod reader;
 mod simplify;
 mod sort;
 mod term;
+mod trace;
 mod value;
 mod writer;
 
@@ -35,6 +36,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<model::Model>()?;
     module.add_class::<checker::Checker>()?;
     module.add_class::<checker::Outcome>()?;
+    module.add_class::<trace::Trace>()?;
     module.add_class::<reader::Reader>()?;
     module.add_function(wrap_pyfunction!(term::free_symbols, module)?)?;
     module.add_function(wrap_pyfunction!(term::pool_size, module)?)?;

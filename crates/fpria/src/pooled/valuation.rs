@@ -49,7 +49,7 @@ impl Valuation {
     }
 
     /// A predicate's invariant as a lambda, and its pool, if the formulas were Horn clauses.
-    pub(crate) fn invariant(&self, symbol: Term) -> Option<(&Terms, Term)> {
+    pub fn invariant(&self, symbol: Term) -> Option<(&Terms, Term)> {
         let lambda = self.0.model.definition(*self.0.symbols.get(&symbol)?)?;
         (self.0.has_invariants && self.0.terms.op(lambda) == Op::Lambda)
             .then_some((&self.0.terms, lambda))
