@@ -73,6 +73,12 @@ fn library_code_is_proved_and_its_bugs_are_found() {
 }
 
 #[test]
+fn loops_get_their_invariants_and_traces() {
+    let cases = ["loops", "horn"].map(cases).concat();
+    assert_eq!(undecided(&cases, || bare("--timeout 120")), [""; 0]);
+}
+
+#[test]
 #[ignore = "needs Z3 and Yices"]
 fn the_claims_on_rounding_are_decided_with_a_backend_too() {
     for backend in ["z3", "yices"] {

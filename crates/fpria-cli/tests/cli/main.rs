@@ -4,6 +4,7 @@ mod bound;
 mod cases;
 mod clients;
 mod faults;
+mod horn;
 mod usage;
 
 use std::io::Write;

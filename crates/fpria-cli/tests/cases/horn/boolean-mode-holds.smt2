@@ -1,0 +1,11 @@
+; A thermostat whose switch is a Boolean.
+(set-logic HORN)
+(set-info :status sat)
+(declare-fun room (Float32 Bool) Bool)
+(assert (room ((_ to_fp 8 24) RNE 15.0) false))
+(assert (forall ((heat Float32) (on Bool) (draught Float32))
+  (=> (and (room heat on) (fp.leq ((_ to_fp 8 24) RNE 0.0) draught ((_ to_fp 8 24) RNE 0.1)))
+    (room (fp.add RNE (fp.mul RNE ((_ to_fp 8 24) RNE 0.99) heat) (fp.add RNE (ite on ((_ to_fp 8 24) RNE 0.5) ((_ to_fp 8 24) RNE 0.0)) draught))
+      (or (fp.lt heat ((_ to_fp 8 24) RNE 19.0)) (and on (fp.leq heat ((_ to_fp 8 24) RNE 22.0))))))))
+(assert (forall ((heat Float32) (on Bool)) (=> (room heat on) (fp.leq ((_ to_fp 8 24) RNE 14.0) heat ((_ to_fp 8 24) RNE 22.9)))))
+(check-sat)

@@ -1,0 +1,11 @@
+; A mean of the last four readings, which an array holds.
+(set-logic HORN)
+(set-info :status sat)
+(declare-fun buffer ((Array (_ BitVec 2) Float32) (_ BitVec 2) Float32) Bool)
+(assert (buffer ((as const (Array (_ BitVec 2) Float32)) ((_ to_fp 8 24) RNE 0.0)) #b00 ((_ to_fp 8 24) RNE 0.0)))
+(assert (forall ((past (Array (_ BitVec 2) Float32)) (at (_ BitVec 2)) (out Float32) (u Float32))
+  (=> (and (buffer past at out) (fp.leq (fp.neg ((_ to_fp 8 24) RNE 1.0)) u ((_ to_fp 8 24) RNE 1.0)))
+    (buffer (store past at u) (bvadd at #b01) (fp.max (fp.neg ((_ to_fp 8 24) RNE 3.0)) (fp.min ((_ to_fp 8 24) RNE 3.0) (fp.add RNE u (select past at))))))))
+(assert (forall ((past (Array (_ BitVec 2) Float32)) (at (_ BitVec 2)) (out Float32))
+  (=> (buffer past at out) (fp.leq (fp.abs out) ((_ to_fp 8 24) RNE 3.0)))))
+(check-sat)

@@ -1,0 +1,11 @@
+; A clock that adds tenths, beside the count of its ticks, for an hour at a time.
+(set-logic HORN)
+(set-info :status unsat)
+(declare-fun clock (Float32 Int) Bool)
+(assert (clock ((_ to_fp 8 24) RNE 0.0) 0))
+(assert (forall ((now Float32) (ticks Int))
+  (=> (and (clock now ticks) (< ticks 36000)) (clock (fp.add RNE now ((_ to_fp 8 24) RNE 0.1)) (+ ticks 1)))))
+(assert (forall ((now Float32) (ticks Int)) (=> (and (clock now ticks) (>= ticks 36000)) (clock ((_ to_fp 8 24) RNE 0.0) 0))))
+(assert (forall ((now Float32) (ticks Int))
+  (=> (clock now ticks) (<= (- 1.0) (- (fp.to_real now) (* 0.1 (to_real ticks))) 1.0))))
+(check-sat)

@@ -1,0 +1,8 @@
+; Two counters, one twice as fast.
+(set-logic HORN)
+(set-info :status unsat)
+(declare-fun counts (Int Int) Bool)
+(assert (counts 0 0))
+(assert (forall ((i Int) (j Int)) (=> (and (counts i j) (< i 5000)) (counts (+ i 1) (+ j 2)))))
+(assert (forall ((i Int) (j Int)) (=> (and (counts i j) (>= i 5000)) (= j 9998))))
+(check-sat)

@@ -1,0 +1,10 @@
+; Only three readings in a row that multiply to exactly 2 unlock the second phase.
+(set-logic HORN)
+(set-info :status sat)
+(declare-fun lock (Float32 (_ BitVec 8)) Bool)
+(assert (lock ((_ to_fp 8 24) RNE 1.0) #x00))
+(assert (forall ((product Float32) (count (_ BitVec 8)) (reading Float32))
+  (=> (and (lock product count) (bvult count #x03) (fp.leq ((_ to_fp 8 24) RNE 1.1) reading ((_ to_fp 8 24) RNE 1.25)))
+    (lock (fp.mul RNE product reading) (bvadd count #x01)))))
+(assert (forall ((product Float32)) (=> (lock product #x03) (not (fp.eq product ((_ to_fp 8 24) RNE 2.0))))))
+(check-sat)

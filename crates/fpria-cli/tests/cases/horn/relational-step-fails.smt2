@@ -1,0 +1,13 @@
+; A tank whose step is a disjunction of equations, with its phase in an integer.
+(set-logic HORN)
+(set-info :status unsat)
+(declare-fun tank (Int Float64) Bool)
+(assert (tank 0 ((_ to_fp 11 53) RNE 5.0)))
+(assert (forall ((phase Int) (level Float64) (next Int) (then Float64) (flow Float64))
+  (=> (and (tank phase level) (fp.leq ((_ to_fp 11 53) RNE 0.1) flow ((_ to_fp 11 53) RNE 0.3))
+      (or (and (= phase 0) (= then (fp.add RNE level flow)) (= next (ite (fp.gt level ((_ to_fp 11 53) RNE 9.0)) 1 0)))
+          (and (= phase 1) (= then level) (= next 2))
+          (and (= phase 2) (= then (fp.sub RNE level flow)) (= next (ite (fp.lt level ((_ to_fp 11 53) RNE 1.0)) 0 2)))))
+    (tank next then))))
+(assert (not (exists ((phase Int) (level Float64)) (and (tank phase level) (not (fp.leq ((_ to_fp 11 53) RNE 0.3) level ((_ to_fp 11 53) RNE 9.55)))))))
+(check-sat)

@@ -1,0 +1,11 @@
+; A signed position that follows a step of either sign between two stops.
+(set-logic HORN)
+(set-info :status unsat)
+(declare-fun motor ((_ BitVec 32) Float32) Bool)
+(assert (motor #x00000000 ((_ to_fp 8 24) RNE 0.0)))
+(assert (forall ((at (_ BitVec 32)) (seen Float32) (step (_ BitVec 32)))
+  (=> (and (motor at seen) (bvsle #xfffffffd step) (bvsle step #x00000003))
+    (motor (ite (and (bvsle #xffffff9c (bvadd at step)) (bvsle (bvadd at step) #x00000064)) (bvadd at step) at)
+      (fp.add RNE (fp.mul RNE ((_ to_fp 8 24) RNE 0.75) seen) (fp.mul RNE ((_ to_fp 8 24) RNE 0.25) ((_ to_fp 8 24) RNE at)))))))
+(assert (forall ((at (_ BitVec 32)) (seen Float32)) (=> (motor at seen) (fp.leq (fp.abs seen) ((_ to_fp 8 24) RNE 99.5)))))
+(check-sat)

@@ -1,0 +1,10 @@
+; A sum of readings that a bit-vector counts, and clears after 200.
+(set-logic HORN)
+(set-info :status unsat)
+(declare-fun window (Float32 (_ BitVec 16)) Bool)
+(assert (window ((_ to_fp 8 24) RNE 0.0) #x0000))
+(assert (forall ((sum Float32) (count (_ BitVec 16)) (reading Float32))
+  (=> (and (window sum count) (fp.leq (fp.neg ((_ to_fp 8 24) RNE 1.0)) reading ((_ to_fp 8 24) RNE 1.0)))
+    (window (ite (= count #x00c8) ((_ to_fp 8 24) RNE 0.0) (fp.add RNE sum reading)) (ite (= count #x00c8) #x0000 (bvadd count #x0001))))))
+(assert (forall ((sum Float32) (count (_ BitVec 16))) (=> (window sum count) (fp.leq (fp.abs sum) ((_ to_fp 8 24) RNE 199.5)))))
+(check-sat)
