@@ -45,6 +45,8 @@ pub enum Experiment {
     Propafp,
     /// Small claims with elementary functions.
     Functions,
+    /// Filters and controllers as Horn clauses, for any number of steps.
+    Loops,
     /// `fpria-cli bound` on FPBench's programs, beside Gappa.
     Fpbench,
     /// `fpria-cli bound` beside published bounds with functions, and relative ones.
@@ -75,6 +77,7 @@ impl Experiment {
             Experiment::Approximations => "approximations",
             Experiment::Propafp => "propafp",
             Experiment::Functions => "functions",
+            Experiment::Loops => "loops",
             Experiment::Fpbench => "fpbench",
             Experiment::Bounds => "bounds",
             Experiment::Sessions => "sessions",
