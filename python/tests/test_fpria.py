@@ -329,7 +329,9 @@ def test_the_program_needs_no_path(tmp_path):
     assert result.stdout == "unsat\n"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/example.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/example.md", "docs/loops.md"]
+)
 def test_the_manual_tells_the_truth(page):
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
@@ -341,7 +343,9 @@ def test_the_docstring_tells_the_truth():
     assert doctest.testmod(fpria)[:2] == (0, 4)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/smtlib.md", "docs/example.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/smtlib.md", "docs/example.md", "docs/loops.md"]
+)
 def test_the_manuals_commands_print_what_it_shows(page):
     blocks = "".join(re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
     commands = re.findall(r"^\$ fpria-cli (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE)

@@ -1,0 +1,11 @@
+; A timer adds 0.3 until it is 0.9. In Float32 it never is.
+(set-logic HORN)
+(set-info :status unsat)
+(define-fun num ((r Real)) Float32 ((_ to_fp 8 24) RNE r))
+(declare-fun waiting (Float32 Int) Bool)
+(assert (waiting (num 0.0) 0))
+(assert (forall ((time Float32) (ticks Int))
+  (=> (and (waiting time ticks) (not (fp.eq time (num 0.9))))
+      (waiting (fp.add RNE time (num 0.3)) (+ ticks 1)))))
+(assert (forall ((time Float32) (ticks Int)) (=> (waiting time ticks) (fp.leq time (num 1.0)))))
+(check-sat)
