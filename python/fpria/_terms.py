@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Iterable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -24,6 +25,9 @@ SORT_CLASSES: dict[str, type[SortRef]] = {}
 TERM_CLASSES: dict[tuple[str, bool], type[ExprRef]] = {}
 BINDER_CLASSES: dict[str, type[ExprRef]] = {}
 SORTS: dict[Sort, SortRef] = {}
+
+# z3py's truth value of `==` is structural, which would silently turn a loop into another.
+IS_TRACING = ContextVar("IS_TRACING", default=False)
 
 
 class Context:
@@ -299,6 +303,8 @@ class ExprRef(AstRef):
 
     def __bool__(self) -> bool:
         if self._term.operator == "=" and len(sides := self._operands()) == 2:
+            if IS_TRACING.get() and sides[0] != sides[1] and not all(it.is_value for it in sides):
+                raise Error("Python cannot branch on a term of the loop; use And, Or, Not or If")
             return sides[0] == sides[1]
         if isinstance(truth := self._term.value, bool):
             return truth

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from fpria import (
+    RTZ,
     And,
     BitVec,
     Bool,
@@ -25,11 +26,13 @@ from fpria import (
     Solver,
     forever,
     fpAbs,
+    fpToSBV,
     substitute,
     unsat,
 )
 
 x, y, u = FPs("x y u", Float64())
+n, w = Int("n"), BitVec("w", 8)
 
 
 def filtered(x, y, u):
@@ -71,10 +74,29 @@ def test_an_input_without_a_range_may_be_nan_and_the_trace_is_short():
 
 
 def test_a_state_mixes_sorts():
-    n, b, q, w = Int("n"), Bool("b"), Real("q"), BitVec("w", 8)
+    b, q = Bool("b"), Real("q")
     start = {n: 0, b: False, q: 0, w: 255}
     result = forever(start, lambda n, b, q, w: (n + 1, Not(b), q + 0.5, w + 1), lambda n, *_: n < 1)
     assert str([*result.trace][1]) == "{'n': 1, 'b': True, 'q': 1/2, 'w': 0}"
+
+
+def test_a_bit_vector_has_a_sign_if_its_range_has():
+    assert forever({w: (0, 255)}, lambda w: w, lambda w: w != 200).verdict == "refuted"
+    assert forever({w: (-5, 5)}, lambda w: w, lambda w: w >= -5).verdict == "proved"
+
+
+def test_a_trace_has_the_inputs_that_are_fixed():
+    for step in (lambda x, u: x + u), (lambda x, u: u):
+        trace = forever({x: 0}, step, lambda x: x < 0.25, {u: 0.5}).trace
+        assert [*trace] == [{"x": 0}, {"x": 0.5, "u": 0.5}]
+
+
+def test_no_proof_chooses_the_result_of_an_overflow():
+    def step(w, u):
+        return fpToSBV(RTZ(), u, w.sort())
+
+    result = forever({w: 0}, step, lambda w: w == 0, {u: (400, 500)}, timeout=2)
+    assert result.verdict == "unknown"
 
 
 def test_unknown_says_what_was_tried():
@@ -91,6 +113,13 @@ def test_unknown_says_what_was_tried():
         ({x: 0}, lambda x: x + u, lambda x: True, {}, "u is neither state nor an input"),
         ({x: 0}, lambda x, u: x, lambda x: x <= u, {u: None}, "u is not part of the state"),
         ({x: (0, 1, 2)}, lambda x: x, lambda x: True, {}, "has two ends"),
+        ({x: 0}, lambda x: x + 1, lambda x: not x == 5, {}, "cannot branch"),
+        ({n: 0}, lambda n: 100 if n == 0 else 0, lambda n: n < 5, {}, "cannot branch"),
+        ({n: 0}, lambda n: n + 1, lambda n: n not in (5, 7), {}, "cannot branch"),
+        ({n: 0.5}, lambda n: n, lambda n: True, {}, "cannot have the value 0.5"),
+        ({w: (0, 256)}, lambda w: w, lambda w: True, {}, "cannot have the value 256"),
+        ({w: (-128, 255)}, lambda w: w, lambda w: True, {}, "too few bits"),
+        ({x: (y, 5), y: (6, 9)}, lambda *it: it, lambda *_: True, {}, "no value"),
         ({x: (1, 0)}, lambda x: x, lambda x: True, {}, "no value"),
         ({x: 0}, lambda x, u: x, lambda x: True, {u: (1, math.nan)}, "no value"),
         ({x: 0}, lambda *_: x, lambda x: True, {FPs("x", Float32())[0]: 0}, "are called x"),

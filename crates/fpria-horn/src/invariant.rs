@@ -32,16 +32,30 @@ pub enum Failure {
 impl Candidate {
     /// Has the solver refute the negation of every clause, a case and a lemma at a time.
     pub fn check(&self, rules: &Rules, turn: &mut Turn) -> Result<(), Failure> {
+        self.is_closed(rules, turn.terms).then_some(()).ok_or(Failure::Broken)?;
         for clause in &rules.clauses {
             let counts =
                 Vec::from_iter(clause.body.iter().map(|it| self.cases[it.predicate].len()));
             for choice in choices(&counts) {
+                (!turn.is_over()).then_some(()).ok_or(Failure::Open)?;
                 let case = |(call, place): (&Call, usize)| &self.cases[call.predicate][place];
                 let body = Vec::from_iter(clause.body.iter().zip(choice).map(case));
                 self.check_from(rules, turn, clause, &body)?;
             }
         }
         Ok(())
+    }
+
+    /// Whether each predicate's cases speak of nothing but its parameters.
+    fn is_closed(&self, rules: &Rules, terms: &Terms) -> bool {
+        rules.predicates.iter().zip(&self.cases).all(|(predicate, cases)| {
+            let formulas = Vec::from_iter(
+                cases.iter().flat_map(|it| it.mode.iter().chain(&it.lemmas)).copied(),
+            );
+            let is_own =
+                |it: Term| terms.op(it) != Op::Variable || predicate.parameters.contains(&it);
+            terms.reachable(&formulas).into_iter().all(is_own)
+        })
     }
 
     /// The head holds if one of its modes does, and each mode that does implies its lemmas.

@@ -5,6 +5,7 @@
 //! been replayed by the exact evaluator, in `trace/replay.rs`. Beside those, only `system.rs` is trusted.
 
 mod bounds;
+mod features;
 mod invariant;
 mod kernel;
 mod methods;

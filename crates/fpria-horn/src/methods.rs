@@ -75,11 +75,11 @@ pub struct Methods {
 }
 
 impl Methods {
-    pub fn new(terms: &mut Terms, rules: Rules, seed: u64) -> Self {
-        let program = Rc::new(Program::new(terms, &rules));
-        let runs = Runs::new(terms, &program, seed);
+    pub fn new(terms: &mut Terms, rules: Rules, seed: u64) -> Option<Self> {
+        let program = Rc::new(Program::new(terms, &rules)?);
+        let runs = Runs::new(terms, &program, seed)?;
         let (unrolling, unchecked, has_refused_trace, round) = Default::default();
-        Self { rules, program, runs, unrolling, unchecked, has_refused_trace, round }
+        Some(Self { rules, program, runs, unrolling, unchecked, has_refused_trace, round })
     }
 
     pub fn unit(&self) -> Duration {
@@ -116,7 +116,8 @@ impl Methods {
     pub fn outcome(&self, method: Method) -> String {
         match method {
             Method::Runs | Method::Unrolling if self.has_refused_trace => {
-                "a trace rests on a result that is unspecified, or could not be replayed".to_owned()
+                "a run fails, but rests on a quantifier or on a result that SMT-LIB leaves open"
+                    .to_owned()
             }
             Method::Runs => format!("no failure in {} steps", self.runs.steps()),
             Method::Unrolling => format!("no trace of up to {} steps", self.unrolling.depth),

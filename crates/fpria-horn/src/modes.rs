@@ -16,6 +16,8 @@ const MAX_VALUES: usize = 8;
 /// So many of a predicate's conditions tell modes apart.
 const MAX_CONDITIONS: usize = 4;
 
+const MAX_TRANSITIONS: usize = 50_000;
+
 /// By predicate, the terms whose values make a mode.
 pub type Features = Vec<Vec<Term>>;
 
@@ -104,7 +106,9 @@ pub fn split(
             for choice in choices(&Vec::from_iter(options.iter().map(Vec::len))) {
                 let sources =
                     Vec::from_iter(choice.iter().zip(&options).map(|(&it, places)| places[it]));
-                if sources.contains(&newest) {
+                if turn.is_over() || splitter.split.transitions.len() > MAX_TRANSITIONS {
+                    return None;
+                } else if sources.contains(&newest) {
                     splitter.take(transition, &sources, most, turn)?;
                 }
             }

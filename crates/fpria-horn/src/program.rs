@@ -29,8 +29,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// It has a place for each predicate.
-    pub fn new(terms: &mut Terms, rules: &Rules) -> Self {
+    /// It has a place for each predicate. There is none if the pool's watch trips.
+    pub fn new(terms: &mut Terms, rules: &Rules) -> Option<Self> {
         use BvOp::{Sge, Sgt, Sle, Slt};
         let is_signed =
             terms.iter().any(|it| matches!(terms.op(it), Op::Bv(Slt | Sle | Sgt | Sge)));
@@ -42,6 +42,7 @@ impl Program {
         for (number, clause) in rules.clauses.iter().enumerate() {
             let (mut pending, mut count) = (vec![program.draft(terms, number, clause)], 1);
             while let Some(mut transition) = pending.pop() {
+                (!terms.should_stop()).then_some(())?;
                 while transition.define_inputs(terms) && !terms.is_stopped() {}
                 let cases = transition.cases(terms).filter(|it| count + it.len() <= MAX_CASES);
                 count += cases.as_ref().map_or(0, |cases| cases.len() - 1);
@@ -52,7 +53,7 @@ impl Program {
                 }
             }
         }
-        program
+        Some(program)
     }
 
     fn draft(&self, terms: &mut Terms, number: usize, clause: &Clause) -> Transition {

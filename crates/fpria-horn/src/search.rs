@@ -38,10 +38,11 @@ pub struct Search {
 }
 
 impl Search {
-    /// A search that has had no round yet. All of it stops once the pool's watch trips.
-    pub fn new(System { mut terms, rules }: System, seed: u64) -> Self {
-        let methods = Methods::new(&mut terms, rules, seed);
-        Self { terms, memory: Memory::default(), methods, efforts: Vec::new() }
+    /// A search that has had no round yet. All of it stops once the pool's watch trips, and
+    /// there is none if that happens now.
+    pub fn new(System { mut terms, rules }: System, seed: u64) -> Option<Self> {
+        let methods = Methods::new(&mut terms, rules, seed)?;
+        Some(Self { terms, memory: Memory::default(), methods, efforts: Vec::new() })
     }
 
     /// Gives each method a turn, until one has an answer. A round takes up to four times as long as

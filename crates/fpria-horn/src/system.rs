@@ -3,9 +3,10 @@
 use fpria_ast::{Op, Sort, Term, TermMap, Terms};
 use rustc_hash::FxHashSet;
 
-/// A conjunction in a head, or a disjunction in a body, makes several clauses of one. There may be
-/// this many more clauses than terms.
-const MAX_FORKS: usize = 4096;
+/// A conjunction in a head, or a disjunction in a body, makes several clauses of one. So many
+/// literals may be copied for that, and a few more for each term.
+const MAX_COPIED: usize = 100_000;
+const COPIED_BY_TERM: usize = 8;
 
 /// Horn clauses, in a pool that starts with the terms of their formulas.
 #[derive(Debug)]
@@ -59,6 +60,9 @@ pub enum NotHorn {
     /// They would be too many.
     #[error("a rule stands for too many clauses")]
     Size,
+    /// The pool's watch has tripped.
+    #[error("reading them was stopped by a limit")]
+    Stopped,
 }
 
 impl System {
@@ -72,36 +76,23 @@ impl System {
     /// The clauses whose conjunction the formulas are. Every free symbol must be a predicate.
     pub fn read(source: &Terms, formulas: &[Term]) -> Result<Self, NotHorn> {
         let symbols = symbols(source, formulas)?;
-        let (terms, forks_left) = (source.clone(), source.len() + MAX_FORKS);
+        let (terms, room) = (source.clone(), MAX_COPIED + COPIED_BY_TERM * source.len());
         let (relational, clauses) = Default::default();
-        let mut reader = Reader { terms, symbols, relational, clauses, forks_left };
+        let mut reader = Reader { terms, symbols, relational, clauses, room };
         formulas.iter().try_for_each(|&formula| reader.read(formula))?;
         let Reader { mut terms, symbols, clauses, .. } = reader;
-        let predicate = |(place, &symbol): (usize, &Term)| Predicate {
+        let mut calls = vec![Vec::new(); symbols.len()];
+        for call in
+            clauses.iter().flat_map(|it| &it.body).chain(clauses.iter().flat_map(|it| &it.head))
+        {
+            calls[call.predicate].push(call);
+        }
+        let predicate = |(symbol, calls): (Term, Vec<&Call>)| Predicate {
             symbol,
-            parameters: parameters(&mut terms, &clauses, place, symbol),
+            parameters: parameters(&mut terms, symbol, &calls),
         };
-        let predicates = symbols.iter().enumerate().map(predicate).collect();
+        let predicates = symbols.into_iter().zip(calls).map(predicate).collect();
         Ok(Self { terms, rules: Rules { predicates, clauses } })
-    }
-
-    /// Whether some predicate depends on itself.
-    pub fn is_recursive(&self) -> bool {
-        let Rules { predicates, clauses } = &self.rules;
-        let (mut users, mut needs) =
-            (vec![Vec::new(); predicates.len()], vec![0; predicates.len()]);
-        for (clause, head) in clauses.iter().filter_map(|it| Some((it, it.head.as_ref()?))) {
-            clause.body.iter().for_each(|call| users[call.predicate].push(head.predicate));
-            needs[head.predicate] += clause.body.len();
-        }
-        let mut settled = Vec::from_iter((0..needs.len()).filter(|&it| needs[it] == 0));
-        while let Some(predicate) = settled.pop() {
-            for &user in &users[predicate] {
-                needs[user] -= 1;
-                settled.extend((needs[user] == 0).then_some(user));
-            }
-        }
-        needs.iter().any(|&it| it > 0)
     }
 }
 
@@ -134,10 +125,7 @@ fn symbols(terms: &Terms, formulas: &[Term]) -> Result<Vec<Term>, NotHorn> {
     Ok(symbols)
 }
 
-fn parameters(terms: &mut Terms, clauses: &[Clause], predicate: usize, symbol: Term) -> Vec<Term> {
-    let bodies = clauses.iter().flat_map(|clause| &clause.body);
-    let calls = bodies.chain(clauses.iter().flat_map(|clause| &clause.head));
-    let calls = Vec::from_iter(calls.filter(|call| call.predicate == predicate));
+fn parameters(terms: &mut Terms, symbol: Term, calls: &[&Call]) -> Vec<Term> {
     let sorts = terms.sort(symbol).signature().map_or(&[][..], |signature| signature.0);
     let mut names: Vec<String> = Vec::new();
     let parameter = |(place, &sort): (usize, &Sort)| {
@@ -155,7 +143,8 @@ struct Reader {
     /// Whether a term has a predicate in it.
     relational: TermMap<bool>,
     clauses: Vec<Clause>,
-    forks_left: usize,
+    /// How many more literals may be copied.
+    room: usize,
 }
 
 /// A formula, or with `false` its negation.
@@ -174,10 +163,16 @@ impl Reader {
                 let mut alternatives = self.take(&mut clause, term, sign)?.into_iter();
                 let first = alternatives.next().unwrap_or_default();
                 for other in alternatives.rev() {
-                    self.forks_left = self.forks_left.checked_sub(1).ok_or(NotHorn::Size)?;
+                    let size =
+                        clause.variables.len() + clause.constraints.len() + clause.body.len();
+                    self.room =
+                        self.room.checked_sub(1 + size + pending.len()).ok_or(NotHorn::Size)?;
                     drafts.push((clause.clone(), [&pending[..], &other].concat()));
                 }
                 pending.extend(first.into_iter().rev());
+            }
+            if self.terms.should_stop() {
+                return Err(NotHorn::Stopped);
             }
             self.clauses.push(clause);
         }

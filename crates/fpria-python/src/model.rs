@@ -10,7 +10,6 @@ use crate::term::PyTerm;
 use fpria::Options;
 use fpria::pooled::{Meaning, Valuation};
 use fpria_ast::{Op, Sort, Term, TermMap, Terms, Value, Watch};
-use fpria_smtlib::quote_symbol;
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 use std::slice::from_ref;
@@ -99,11 +98,10 @@ impl Model {
 
 #[pymethods]
 impl Model {
-    /// A predicate's invariant as text to read, with these names for its parameters.
-    fn invariant(&self, predicate: &PyTerm, names: Vec<String>) -> Option<String> {
+    /// A predicate's invariant as text to read.
+    fn invariant(&self, predicate: &PyTerm) -> Option<String> {
         let (terms, lambda) = self.valuation.invariant(self.number(predicate)?)?;
-        let names = Vec::from_iter(names.iter().map(|it| quote_symbol(it).into_owned()));
-        terms.show_readably(lambda, &names, 0, &|name| names.iter().any(|it| it == name))
+        terms.show_readably(lambda, &terms.parameter_names(lambda, &|_| false), 0, &|_| false)
     }
 
     fn symbols(&self) -> Vec<PyTerm> {

@@ -89,6 +89,8 @@ pub struct Options {
     /// Like `interrupt`, but polled very often, and only by the thread that asked for the work.
     #[doc(hidden)]
     pub watch: Option<Watch>,
+    /// The formulas are Horn clauses, and a model must show that a goal cannot be derived.
+    pub(crate) is_query: bool,
 }
 
 impl Default for Options {
@@ -107,6 +109,7 @@ impl Default for Options {
             resource_limit: None,
             interrupt: None,
             watch: None,
+            is_query: false,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::nested::Nested;
 use super::sorts::SortNames;
-use crate::read::is_predefined;
+use crate::read::{is_indexed, is_predefined};
 use crate::{Op, Term, Terms, Value};
 use fpria_float::Float;
 use fpria_smtlib::quote_symbol;
@@ -26,7 +26,9 @@ impl Terms {
         let mut names: Vec<String> = Vec::new();
         for (place, &parameter) in self.binding(lambda).0.iter().enumerate() {
             let is_safe = |label: &&str| {
-                let is_builtin = is_predefined(label) || Op::from_real_name(label).is_some();
+                let is_builtin = is_predefined(label)
+                    || is_indexed(label)
+                    || Op::from_real_name(label).is_some();
                 !label.is_empty() && !label.contains('!') && !is_builtin && !is_taken(label)
             };
             let label = self.label(parameter).filter(is_safe).map(|it| quote_symbol(it).into());

@@ -74,6 +74,10 @@ pub(crate) fn is_predefined(name: &str) -> bool {
     Op::from_name(name).is_some() || literal::named(name).is_some()
 }
 
+pub(crate) fn is_indexed(name: &str) -> bool {
+    literal::indexed_form(name).is_some()
+}
+
 /// The value of a closed term, such as one in another solver's model.
 pub fn read_value(expr: Expr<'_>) -> Result<Value, Error> {
     let mut terms = Terms::default();

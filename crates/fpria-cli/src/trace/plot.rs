@@ -99,7 +99,7 @@ impl Signal {
         picture.top += LINE / 2.0;
         picture.line(
             r#"font-weight="bold""#,
-            &format!("{kind}{}, last {}", self.name, short(&self.last.1)),
+            &format!("{kind}{} ends at {}", self.name, short(&self.last.1)),
         );
         let [left, top] = picture.corner(0, PANEL);
         let at = |step: u64, height: f64| {

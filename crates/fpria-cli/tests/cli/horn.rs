@@ -50,7 +50,7 @@ fn a_trace_is_text_json_and_a_plot() {
     assert_eq!(run(bare("--plot").arg(&path), DOUBLING).stdout, "unsat\n");
     let picture = std::fs::read_to_string(&path).unwrap();
     assert!(
-        picture.contains(">x&amp; y, last 4.0<")
+        picture.contains(">x&amp; y ends at 4.0<")
             && picture.contains(">3.5<")
             && picture.contains("step 2<")
     );
@@ -94,12 +94,69 @@ fn a_query_of_other_than_horn_clauses_is_an_error() {
     for (flags, commands, cause) in [
         ("", "(declare-const c Int) (rule (=> (count x c) error))", "`c` is neither a relation"),
         ("", "(rule (=> (not (count x 1)) error))", "a relation is negated"),
+        ("", "(rule (=> (count x n) (> n 0)))", "to conclude a relation"),
         ("--any-rounding", "", "cannot free the rounding modes"),
         ("", "(assert (= n 1))", "`n` is from `declare-var`"),
     ] {
         let output = run(&mut bare(flags), format!("{RULES} {commands} (query error)"));
         assert!(
             output.stdout.contains(cause) && !output.stdout.contains("sat\n"),
+            "{}",
+            output.stdout
+        );
+    }
+}
+
+#[test]
+fn a_goal_that_negates_a_relation_is_no_rule_for_it() {
+    let output =
+        run(&mut bare(""), format!("{RULES} (query (and (count x n) (not error)))")).stdout;
+    assert!(output.contains("cannot negate a relation") && !output.contains("sat\n"), "{output}");
+}
+
+#[test]
+fn rules_without_variables_have_a_trace_too() {
+    let script = "(declare-rel p (Int)) (rule (p 1)) (rule (=> (p 1) (p 2))) (query (p 2) :print-answer true)";
+    assert_eq!(run(&mut bare(""), script).stdout, "sat\n((p 1)\n (p 2)\n false)\n");
+}
+
+#[test]
+fn nothing_is_safe_by_the_choice_of_a_result_that_is_left_open() {
+    let rules = "(declare-rel p (Int)) (declare-var n Int) (rule (p (div 1 0)))";
+    for commands in [
+        "(query (and (p n) (> n 0)))",
+        "(rule (=> (p n) (p n))) (rule (=> (p n) (<= n 0))) (check-sat)",
+    ] {
+        assert_eq!(run(&mut bare("-t:1500"), format!("{rules} {commands}")).stdout, "unknown\n");
+    }
+}
+
+#[test]
+fn a_check_of_many_premises_or_many_relations_keeps_its_time_limit() {
+    let variables = String::from_iter((0..12).map(|it| format!("(n{it} Int)")));
+    let premises = String::from_iter((0..12).map(|it| format!("(p n{it})")));
+    let sum = String::from_iter((0..12).map(|it| format!("(* n{it} n{it} n{it})")));
+    let modes = format!(
+        "(declare-fun p (Int) Bool) (assert (p 0)) (assert (forall ((n Int)) (=> (p n) (p (mod (+ (* 5 n) 10) 80)))))
+         (assert (forall ({variables}) (=> (and {premises}) (distinct (+ {sum}) 1234567))))"
+    );
+    let link = |it| {
+        format!(
+            "(declare-fun p{it} (Int) Bool) (assert (forall ((n Int)) (=> (p{} n) (p{it} (+ n 1)))))",
+            it - 1
+        )
+    };
+    let links = String::from_iter((1..5000).map(link));
+    let chain =
+        format!("(declare-fun p0 (Int) Bool) (assert (p0 0)) {links} (assert (not (p4999 1)))");
+    for script in [modes, chain] {
+        // The limit of the whole run would end it, before the echo.
+        let output = run(
+            &mut bare("-t:1000 --timeout 60"),
+            format!("{script} (check-sat) (echo \"alive\")"),
+        );
+        assert!(
+            ["sat", "unknown"].map(|it| format!("{it}\n\"alive\"\n")).contains(&output.stdout),
             "{}",
             output.stdout
         );

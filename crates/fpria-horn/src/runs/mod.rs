@@ -51,29 +51,19 @@ struct Memory {
 }
 
 impl Runs {
-    pub fn new(terms: &Terms, program: &Program, seed: u64) -> Self {
-        let mut random = Rng::with_seed(seed);
-        let kernel = |it: &Transition| {
-            let state = it.sources.iter().flat_map(|source| &source.state);
-            Kernel::new(
-                terms,
-                &Vec::from_iter(state.chain(&it.inputs).copied()),
-                &it.guard,
-                &it.next,
-            )
-        };
-        let transitions = program.transitions.iter();
-        let memory = Memory {
-            palettes: transitions
-                .clone()
-                .map(|it| Palette::of_inputs(terms, it, &mut random))
-                .collect(),
-            archive: Archive::new(program),
-            was_taken: vec![false; transitions.len()],
-            random,
-            steps: 0,
-        };
-        Self { kernels: transitions.map(kernel).collect(), memory }
+    /// There are none if the pool's watch trips.
+    pub fn new(terms: &Terms, program: &Program, seed: u64) -> Option<Self> {
+        let (mut random, mut kernels, mut palettes) =
+            (Rng::with_seed(seed), Vec::new(), Vec::new());
+        for transition in &program.transitions {
+            (!terms.should_stop()).then_some(())?;
+            let Transition { sources, inputs, guard, next, .. } = transition;
+            let variables = sources.iter().flat_map(|source| &source.state).chain(inputs);
+            kernels.push(Kernel::new(terms, &Vec::from_iter(variables.copied()), guard, next));
+            palettes.push(Palette::of_inputs(terms, transition, &mut random));
+        }
+        let (archive, was_taken) = (Archive::new(program), vec![false; kernels.len()]);
+        Some(Self { kernels, memory: Memory { palettes, archive, was_taken, random, steps: 0 } })
     }
 
     /// How many steps have been taken in all.

@@ -8,6 +8,7 @@ pub use replay::Move;
 
 use crate::program::Program;
 use crate::system::Rules;
+use crate::transition::Transition;
 use claim::Claim;
 use fpria_ast::{Model, Term, Terms, Value};
 use replay::Replay;
@@ -37,7 +38,7 @@ pub struct Step<'a> {
     pub predicate: Option<&'a str>,
     /// That predicate's arguments, named as the clauses name them.
     pub state: Vec<(&'a str, Value)>,
-    /// The clause's variables that no earlier state fixes.
+    /// The clause's variables that are not just parts of a state.
     pub inputs: Vec<(&'a str, Value)>,
     /// How many predicates the clause's body has. They are the latest that no step has used.
     pub premises: usize,
@@ -70,6 +71,7 @@ impl Trace {
     pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
         let Contents { terms, rules, program, moves, choices, claim } = &*self.0;
         let mut replay = Replay::new(terms, rules, program, choices);
+        let inputs = Vec::from_iter(program.transitions.iter().map(|it| shown_inputs(rules, it)));
         let named = move |variables: &[Term], values: &[Value]| {
             let names = variables.iter().map(|&it| terms.name(it).unwrap_or_default());
             names.zip(values.iter().cloned()).collect()
@@ -79,10 +81,8 @@ impl Trace {
             let transition = &program.transitions[next.transition];
             let fact = replay.facts.last().filter(|_| transition.target.is_some());
             let predicate = fact.map(|fact| &rules.predicates[fact.0]);
-            let mut inputs: Vec<_> = named(&transition.inputs, &next.inputs);
-            let mut variables = transition.inputs.iter();
-            let own = &rules.clauses[transition.clause].variables;
-            inputs.retain(|_| variables.next().is_some_and(|it| own.contains(it)));
+            let input = |&it: &Term| Some((terms.name(it)?, replay.value(it)?.clone()));
+            let inputs = inputs[next.transition].iter().filter_map(input).collect();
             Some(Step {
                 predicate: predicate.and_then(|it| terms.name(it.symbol)),
                 state: predicate
@@ -99,6 +99,19 @@ impl Trace {
     pub fn limits(&self) -> &[Limit] {
         &self.0.claim.limits
     }
+}
+
+/// The variables of a transition's clause, but for those that only name a state's values.
+fn shown_inputs(rules: &Rules, transition: &Transition) -> Vec<Term> {
+    let clause = &rules.clauses[transition.clause];
+    let is_argument =
+        |it: &&Term| clause.body.iter().chain(&clause.head).any(|call| call.arguments.contains(it));
+    clause
+        .variables
+        .iter()
+        .filter(|it| transition.inputs.contains(it) || !is_argument(it))
+        .copied()
+        .collect()
 }
 
 impl fmt::Debug for Trace {

@@ -75,6 +75,11 @@ impl<'a> Replay<'a> {
         Some(())
     }
 
+    /// The value that a variable of the latest step's clause had.
+    pub fn value(&self, variable: Term) -> Option<&Value> {
+        self.model.get(variable)
+    }
+
     /// Whether the moves are allowed and end in a query.
     fn reaches_query(mut self, moves: &[Move]) -> bool {
         for next in moves {

@@ -21,6 +21,7 @@ const MAX_ROUNDS: u32 = 12;
 const SHARE_IN_LOOPS: u32 = 10;
 
 const SHORTEST_TURN: Duration = Duration::from_millis(20);
+const FAIR_TURN: Duration = Duration::from_millis(500);
 
 /// Our own engines, for the search's questions.
 struct Engines<'a>(Race<'a>);
@@ -44,29 +45,38 @@ pub fn decide(
     limits: &Limits,
     kept: &mut Kept,
 ) -> (Result<Conclusion, Reason>, Report) {
-    let (is_loop, own) = (system.is_recursive(), own_engines(options));
-    let (mut search, mut report) = (Search::new(system, options.seed), Report::default());
-    let (mut failure, count) = (None, if limits.deadline.is_some() { MAX_ROUNDS } else { ROUNDS });
-    for round in 1..=count {
-        let start = Instant::now();
-        let mut engines = Engines(Race::new(terms, &[], &own, limits, kept));
-        let outcome = catch_unwind(AssertUnwindSafe(|| search.round(&mut engines)));
-        engines.0.finish(limits.ensure_unbroken().err().as_ref());
-        let has_panicked = outcome.is_err();
-        if let (Ok(Some((method, verdict))), Ok(())) = (outcome, limits.ensure_unbroken()) {
-            return conclude(search, method, verdict, report);
+    let (policy, own) = (Policy::of(&system, options), own_engines(options));
+    let Some(mut search) = Search::new(system, options.seed) else {
+        return (Err(limits.check().err().unwrap_or(Reason::Cancelled)), Report::default());
+    };
+    let (mut failure, mut report) = (None, Report::default());
+    let count = if limits.deadline.is_some() { MAX_ROUNDS } else { ROUNDS };
+    for round in u32::from(!policy.goes_first)..=count {
+        let (start, mut has_panicked) = (Instant::now(), false);
+        if round > 0 {
+            let mut engines = Engines(Race::new(terms, &[], &own, limits, kept));
+            let outcome = catch_unwind(AssertUnwindSafe(|| search.round(&mut engines)));
+            engines.0.finish(limits.ensure_unbroken().err().as_ref());
+            has_panicked = outcome.is_err();
+            if let (Ok(Some((method, verdict))), Ok(())) = (outcome, limits.ensure_unbroken()) {
+                return conclude(search, method, verdict, report);
+            }
         }
         let is_last = round == count || has_panicked;
-        if limits.check().is_ok() && (failure.is_none() || (is_last && is_loop)) {
-            let turn = if is_loop { start.elapsed() / SHARE_IN_LOOPS } else { 2 * start.elapsed() };
-            let end = (!is_last).then(|| Instant::now() + turn.max(SHORTEST_TURN));
-            // Another solver's word on a loop would come without an invariant or a trace.
-            let options = if is_loop && !is_last { &own } else { options };
+        if limits.check().is_ok() && (failure.is_none() || (is_last && policy.is_sidelined)) {
+            let end = (!is_last).then(|| Instant::now() + policy.turn(start.elapsed()));
+            let options = if policy.is_sidelined && !is_last { &own } else { options };
             let conclusion;
             (conclusion, report) = ordinary(terms, formulas, options, limits, kept, end);
-            match conclusion {
-                Ok(_) => return (conclusion, with_efforts(report, search.efforts(), None)),
-                Err(reason) => failure = Some(reason).filter(|it| *it != Reason::Timeout),
+            match conclusion.and_then(|it| policy.admit(it)) {
+                Err(reason) => {
+                    report
+                        .attempts
+                        .iter_mut()
+                        .for_each(|it| _ = it.stopped.get_or_insert(reason.clone()));
+                    failure = Some(reason).filter(|it| *it != Reason::Timeout);
+                }
+                conclusion => return (conclusion, with_efforts(report, search.efforts(), None)),
             }
         }
         if has_panicked {
@@ -82,6 +92,52 @@ pub fn decide(
         _ => Reason::Incomplete(report.loop_attempts().unwrap_or_default()),
     };
     (Err(reason), report)
+}
+
+/// What part the ordinary way plays.
+struct Policy {
+    /// It is the only one that can refute the clauses.
+    goes_first: bool,
+    /// It gets little time, and no hand-off, until the search has given up.
+    is_sidelined: bool,
+    /// A model is taken to say that something is safe.
+    means_safety: bool,
+    has_open_result: bool,
+}
+
+impl Policy {
+    fn of(system: &System, options: &Options) -> Self {
+        let (is_loop, goes_first) = (system.is_recursive(), system.has_inner_quantifier());
+        Self {
+            goes_first,
+            is_sidelined: is_loop && !goes_first,
+            means_safety: is_loop || options.is_query,
+            has_open_result: system.has_open_result(),
+        }
+    }
+
+    /// Its turn after a round of this length.
+    fn turn(&self, round: Duration) -> Duration {
+        match self.is_sidelined {
+            true => (round / SHARE_IN_LOOPS).max(SHORTEST_TURN),
+            false => (2 * round).max(FAIR_TURN),
+        }
+    }
+
+    /// A model may make a loop look safe by what it chooses for an overflow, and another solver's
+    /// model is not checked.
+    fn admit(&self, conclusion: Conclusion) -> Result<Conclusion, Reason> {
+        match conclusion {
+            Conclusion::Satisfied(it)
+                if self.means_safety && (self.has_open_result || !it.is_checked) =>
+            {
+                Err(Reason::Incomplete(
+                    "a model was found, but it is no proof of safety".to_owned(),
+                ))
+            }
+            other => Ok(other),
+        }
+    }
 }
 
 /// The chosen engines that are our own, or all of those if none is.

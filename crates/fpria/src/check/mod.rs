@@ -26,10 +26,13 @@ pub fn decide(
     kept: &mut Kept,
 ) -> (Result<Conclusion, Reason>, Report) {
     let start = Instant::now();
-    let may_be_horn =
-        options.engines.contains(&Engine::Horn) && System::is_plausible(terms, formulas);
+    let may_be_horn = options.is_query
+        || (options.engines.contains(&Engine::Horn) && System::is_plausible(terms, formulas));
     let (conclusion, mut report) = match may_be_horn.then(|| System::read(terms, formulas)) {
         Some(Ok(system)) => horn::decide(system, terms, formulas, options, limits, kept),
+        Some(Err(cause)) if options.is_query => {
+            (limits.check().and(Err(Reason::Incomplete(cause.to_string()))), Report::default())
+        }
         _ => ordinary(terms, formulas, options, limits, kept, None),
     };
     report.checked = matches!(&conclusion, Ok(Conclusion::Satisfied(it)) if it.is_checked);

@@ -2,7 +2,7 @@
 
 use super::stack::Formula;
 use super::{Reply, Session, UNSUPPORTED};
-use crate::{Answer, Step, Trace, text};
+use crate::{Answer, Step, Term, Trace, text};
 use fpria_horn::System;
 use fpria_smtlib::{Error, Expr, List, quote_symbol};
 use std::fmt;
@@ -18,18 +18,10 @@ impl Session {
         let (scope, terms) = self.solver.parts();
         let term = scope.query(terms, goal)?;
         scope.restore(mark);
-        // Of other formulas, a model would not show that nothing can be derived.
-        let assertions = self.stack.assertions.iter().map(|it| it.term);
-        let formulas = self.solver.with_axioms(assertions.chain([term]).collect());
-        System::read(&self.solver.terms, &formulas).map_err(|cause| {
-            match self.solver.options.any_rounding {
-                true => goal.unsupported(
-                    "a query cannot free the rounding modes; give the rules a variable for each",
-                ),
-                false => goal.unsupported(format!("a query needs Horn clauses, but {cause}")),
-            }
-        })?;
+        self.ensure_rules(term).map_err(|cause| goal.unsupported(cause))?;
+        self.solver.options.is_query = true;
         let answer = self.check(vec![Formula::of(term, goal)]);
+        self.solver.options.is_query = false;
         let mut pairs = attributes.clone().zip(attributes.skip(1));
         let wants_reasons = pairs.any(|(key, value)| {
             matches!((key.text(), value.text()), (":print-certificate" | ":print-answer", "true"))
@@ -40,6 +32,29 @@ impl Session {
             _ => None,
         };
         Ok(Reply::Query { answer, certificate: reasons.and_then(Result::ok) })
+    }
+
+    /// Of other formulas, a refutation would not show that the goal can be derived, nor a model that it
+    /// cannot.
+    fn ensure_rules(&mut self, query: Term) -> Result<(), String> {
+        if self.solver.options.any_rounding {
+            return Err(
+                "a query cannot free the rounding modes; give the rules a variable for each".into(),
+            );
+        }
+        let rules =
+            self.solver.with_axioms(self.stack.assertions.iter().map(|it| it.term).collect());
+        let read = |formulas: &[Term]| {
+            System::read(&self.solver.terms, formulas)
+                .map_err(|cause| format!("a query needs Horn clauses, but {cause}"))
+        };
+        if read(&rules)?.has_query() {
+            Err("a query needs each rule and assertion to conclude a relation".into())
+        } else if read(&[query])?.has_rule() {
+            Err("a query's goal cannot negate a relation".into())
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn get_proof(&self, command: Expr<'_>) -> Result<String, Error> {

@@ -140,7 +140,7 @@ impl Solver {
 
 fn invariant(scope: &Scope, terms: &Terms, lambda: Term) -> Entry {
     let is_taken = |name: &str| scope.has_name(name);
-    let names = terms.parameter_names(lambda, &is_taken);
+    let names = terms.parameter_names(lambda, &|name| scope.member_names().any(|it| it == name));
     let [text, body] =
         [&[][..], &names].map(|names| terms.show_readably(lambda, names, 4, &is_taken));
     text.zip(body).map_or(Entry::Unknown(text::too_long()), |(text, body)| Entry::Expression {

@@ -54,9 +54,9 @@ fn a_trace_has_its_states_and_the_limit() {
     );
     assert_eq!(
         (&steps[2].state[..], &steps[2].watched[..]),
-        (&[("n", int(2))][..], &[("(* n 3)", int(6))][..])
+        (&[("n", int(2))][..], &[("(* 3 n)", int(6))][..])
     );
-    assert_eq!((&*trace.limits()[0].signal, &trace.limits()[0].value), ("(* n 3)", &int(6)));
+    assert_eq!((&*trace.limits()[0].signal, &trace.limits()[0].value), ("(* 3 n)", &int(6)));
 }
 
 /// Each has a model, which gives a meaning of its own to what a trace would rely on.
@@ -128,6 +128,12 @@ fn a_name_that_would_hide_something_is_not_used_for_a_parameter() {
         (check-sat) => sat
         (get-model) => ( (define-fun p ((|a b| Int) (x!1 Int) (x!2 Int)) Bool (< x!1 1)) )";
     converse(ENGINES, dialogue);
+}
+
+#[test]
+fn a_quantifier_in_a_constraint_is_left_to_the_ordinary_way() {
+    let query = "(assert (forall ((n Int)) (=> (count n) (exists ((m Int)) (< n m 3)))))";
+    converse(Engine::ALL, &format!("{COUNTER}\n{query}\n(check-sat) => unsat"));
 }
 
 #[test]

@@ -149,13 +149,13 @@ impl Maker<'_> {
         let (float, deeper) = (Sort::Float(self.format), depth.saturating_sub(1));
         let (leaf, choice) = (self.variable(sort), self.random.u8(..12));
         match (sort, choice, leaf) {
-            (Sort::Bool, 0..3, Some(leaf)) => leaf,
-            (Sort::Bool, 3, _) if depth > 0 => Apply("not", vec![self.of_sort(sort, deeper)]),
+            (Sort::Bool, 0 | 1, Some(leaf)) => leaf,
+            (Sort::Bool, 2 | 3, _) if depth > 0 => Apply("not", vec![self.of_sort(sort, deeper)]),
             (Sort::Bool, 4 | 5, _) if depth > 0 => Apply(
                 ["and", "or"][usize::from(choice - 4)],
                 vec![self.of_sort(sort, deeper), self.of_sort(sort, deeper)],
             ),
-            (Sort::Bool, 6..9, _) if self.sorts.contains(&Sort::BitVec(2)) => Apply(
+            (Sort::Bool, 6 | 10 | 11, _) if self.sorts.contains(&Sort::BitVec(2)) => Apply(
                 "=",
                 vec![self.of_sort(Sort::BitVec(2), 0), Constant(word(self.random.u8(..4)))],
             ),
