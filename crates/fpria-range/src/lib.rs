@@ -32,9 +32,9 @@ mod ratios;
 mod transfer;
 mod view;
 
-#[doc(hidden)]
-pub use affine::Offset;
 pub use affine::Relaxation;
+#[doc(hidden)]
+pub use affine::{Offset, forms};
 pub use analysis::{Analysis, fits_f64};
 pub use float_range::FloatRange;
 pub use range::{Choices, Enclosure, Range};

@@ -18,6 +18,7 @@ pub const FIRST_PLAIN: usize = 1 << (BITS * MAX_INPUTS);
 pub struct Degree(pub usize);
 
 impl Degree {
+    /// There is none for many inputs.
     pub fn for_inputs(count: usize) -> Option<Self> {
         [7, 4, 3].get(count.checked_sub(1)?).copied().map(Self)
     }

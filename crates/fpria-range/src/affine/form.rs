@@ -3,7 +3,7 @@
 use crate::Enclosure;
 
 /// Bounds the relative error of a few `f64` operations, and of adding up their bounds.
-const ROUNDOFF: f64 = 4.0 * (f64::EPSILON / 2.0);
+pub(super) const ROUNDOFF: f64 = 4.0 * (f64::EPSILON / 2.0);
 
 /// Bounds every error from underflow, and is large enough not to be a slow subnormal itself.
 const UNDERFLOW: f64 = 1e-290;
@@ -17,6 +17,7 @@ pub fn inflate(estimate: f64) -> f64 {
 /// value in all forms. Later terms bring in greater symbols.
 #[derive(Clone, Debug, Default)]
 pub struct Form {
+    /// The value where all symbols are zero.
     pub centre: f64,
     /// In ascending order of symbols.
     pub noise: Vec<(usize, f64)>,
@@ -25,6 +26,7 @@ pub struct Form {
 }
 
 impl Form {
+    /// Any number within the bounds.
     pub fn covering(bounds: Enclosure) -> Self {
         let centre = bounds.low.midpoint(bounds.high);
         let slack = if bounds.low == bounds.high {
@@ -49,12 +51,14 @@ impl Form {
         (low.is_finite() && high.is_finite()).then_some(Enclosure { low, high })
     }
 
+    /// The negation, which is exact.
     pub fn negated(&self) -> Self {
         let noise =
             self.noise.iter().map(|&(symbol, coefficient)| (symbol, -coefficient)).collect();
         Self { centre: -self.centre, noise, slack: self.slack }
     }
 
+    /// The form, give or take so much.
     pub fn widened(mut self, error: f64) -> Self {
         self.slack = inflate(self.slack + error);
         self
@@ -64,22 +68,27 @@ impl Form {
     pub fn combine(a: f64, x: &Self, b: f64, y: &Self, offset: f64) -> Self {
         let mut noise = Vec::with_capacity(x.noise.len().max(y.noise.len()) + 2);
         let mut magnitude = (a * x.centre).abs() + (b * y.centre).abs() + offset.abs();
-        let (mut left, mut right) = (&x.noise[..], &y.noise[..]);
-        while let Some(symbol) =
-            left.first().into_iter().chain(right.first()).map(|entry| entry.0).min()
-        {
-            let take = |rest: &mut &[(usize, f64)]| match rest {
-                [first, ..] if first.0 == symbol => {
-                    rest.split_off_first().map_or(0.0, |entry| entry.1)
-                }
-                _ => 0.0,
-            };
-            let (first, second) = (a * take(&mut left), b * take(&mut right));
+        let mut put = |symbol: usize, first: f64, second: f64| {
             magnitude += first.abs() + second.abs();
             if first + second != 0.0 {
                 noise.push((symbol, first + second));
             }
+        };
+        let (mut left, mut right) = (&x.noise[..], &y.noise[..]);
+        while let ([first, lefts @ ..], [second, rights @ ..]) = (left, right) {
+            if first.0 == second.0 {
+                put(first.0, a * first.1, b * second.1);
+                (left, right) = (lefts, rights);
+            } else if first.0 < second.0 {
+                put(first.0, a * first.1, 0.0);
+                left = lefts;
+            } else {
+                put(second.0, 0.0, b * second.1);
+                right = rights;
+            }
         }
+        left.iter().for_each(|entry| put(entry.0, a * entry.1, 0.0));
+        right.iter().for_each(|entry| put(entry.0, 0.0, b * entry.1));
         let slack = inflate(a.abs() * x.slack + b.abs() * y.slack + ROUNDOFF * magnitude);
         Self { centre: a * x.centre + b * y.centre + offset, noise, slack }
     }
@@ -90,8 +99,16 @@ impl Form {
         Self::combine(0.5, x, 0.5, y, 0.0).widened(half_gap.centre.abs() + half_gap.radius())
     }
 
+    /// `factor × self + offset`
     pub fn scaled(&self, factor: f64, offset: f64) -> Self {
         Self::combine(factor, self, 0.0, &Self::default(), offset)
+    }
+
+    /// Gives up the symbols that are lost in the form's own round-off.
+    pub fn prune(&mut self) {
+        let (least, count) = (self.radius() * f64::EPSILON / 16.0, self.noise.len());
+        self.noise.retain(|entry| entry.1.abs() > least || !least.is_finite());
+        self.slack = inflate(self.slack + least * (count - self.noise.len()) as f64);
     }
 
     /// Gives the slack a symbol, so that later uses of the form share it. A form that has

@@ -3,6 +3,7 @@
 //!
 //! A term has a form only if it is finite in every model.
 
+mod condense;
 mod curve;
 mod form;
 mod functions;
@@ -21,6 +22,15 @@ use operations::Operand;
 use std::rc::Rc;
 pub use system::Relaxation;
 use system::System;
+
+/// The forms and their operations, for the bounds on round-off.
+pub mod forms {
+    pub use super::condense::condense;
+    pub use super::curve::{Degree, FIRST_PLAIN, symbol};
+    pub use super::form::{Form, inflate};
+    pub use super::functions::call;
+    pub use super::operations::{Operand, maximum, product, quotient, root, square};
+}
 
 /// A bound on the memory of the forms that are alive at once, in coefficients.
 const MAX_ALIVE: usize = 2_000_000;

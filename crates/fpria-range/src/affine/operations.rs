@@ -3,11 +3,14 @@
 use super::curve::{Degree, bend};
 use super::form::{Form, inflate};
 use crate::Enclosure;
+use fpria_real::Interval;
 
 /// A form with bounds on its value, which may be tighter than the form's own.
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
+    /// The value.
     pub form: &'a Form,
+    /// The value is within these too.
     pub bounds: Enclosure,
     /// How far the powers of the inputs are kept, if they are.
     pub degree: Option<Degree>,
@@ -28,6 +31,7 @@ impl Operand<'_> {
     }
 }
 
+/// `x × y`
 pub fn product(x: Operand, y: Operand) -> Form {
     match (x.form.radius() == 0.0, y.form.radius() == 0.0) {
         (true, _) => y.form.scaled(x.form.centre, 0.0),
@@ -50,6 +54,19 @@ pub fn square(x: Operand) -> Form {
     let plain =
         x.form.scaled(2.0 * centre, -(centre * centre)).scaled(1.0, half_rest).widened(half_rest);
     better(plain, x.degree.map(|_| product(x, x)))
+}
+
+/// The larger of two is y + max(d, 0) for d = x − y, and that is a little above a multiple of d.
+pub fn maximum(x: Operand, y: Operand) -> Option<Form> {
+    let difference = Form::combine(1.0, x.form, -1.0, y.form, 0.0);
+    let Interval { low, high } =
+        (Interval::from(x.bounds) - Interval::from(y.bounds)).meet(difference.bounds()?.into());
+    if low >= 0.0 || high <= 0.0 {
+        return Some(if low >= 0.0 { x.form } else { y.form }.clone());
+    }
+    let weight = high / (high - low);
+    let half_rest = inflate((-weight * low).max((1.0 - weight) * high) / 2.0);
+    Some(Form::combine(1.0, y.form, weight, &difference, half_rest).widened(half_rest))
 }
 
 fn better(plain: Form, curved: Option<Form>) -> Form {
@@ -78,6 +95,7 @@ fn series(y: Operand, exponent: f64) -> Option<Form> {
     Some(sum.widened(rest + 4.0 * f64::EPSILON).scaled(scale, 0.0))
 }
 
+/// `x / y`, if `y` stays clear of zero.
 pub fn quotient(x: Operand, y: Operand) -> Option<Form> {
     let form = &reciprocal(y)?;
     Some(product(x, Operand { form, bounds: form.bounds()?, ..y }))
