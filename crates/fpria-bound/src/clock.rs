@@ -11,6 +11,8 @@ const BEAT: Duration = Duration::from_millis(100);
 
 pub struct Clock<'a> {
     pub budget: Duration,
+    /// How long the first bound may take, until there is one.
+    patience: Cell<Duration>,
     start: Instant,
     watch: RefCell<&'a mut dyn FnMut(f64, f64) -> bool>,
     /// The bounds that the watcher was told last, and when.
@@ -22,11 +24,17 @@ impl<'a> Clock<'a> {
     pub fn start(budget: Duration, watch: &'a mut dyn FnMut(f64, f64) -> bool) -> Self {
         Self {
             budget,
+            patience: Cell::new(Duration::ZERO),
             start: Instant::now(),
             watch: RefCell::new(watch),
             told: Cell::new((0.0, f64::INFINITY, Duration::ZERO)),
             is_interrupted: Cell::new(false),
         }
+    }
+
+    /// Lets the work under way go on past the budget, until so long after the start.
+    pub fn allow(&self, patience: Duration) {
+        self.patience.set(patience);
     }
 
     /// Gives the watcher the error's bounds, unless it has asked to stop.
@@ -53,7 +61,16 @@ impl<'a> Clock<'a> {
 
     /// Whatever is under way must be dropped.
     pub fn is_overdue(&self) -> bool {
-        self.has_passed(self.budget.saturating_add(GRACE))
+        self.has_passed(self.budget.saturating_add(GRACE).max(self.patience.get()))
+    }
+
+    /// What to say where the work was dropped before there was any bound.
+    pub fn excuse(&self) -> &'static str {
+        if self.is_interrupted() {
+            "interrupted here, before there was any bound"
+        } else {
+            "the time ran out here, before there was any bound; raise the timeout"
+        }
     }
 
     fn has_passed(&self, limit: Duration) -> bool {

@@ -32,11 +32,11 @@ pub enum Goal {
 
 impl Goal {
     /// The bound over the analyser's latest box, or `None` if that has no input.
-    fn bound(self, analyser: &mut Analyser) -> Option<f64> {
+    fn bound(self, analyser: &mut Analyser, stop: &dyn Fn() -> bool) -> Option<f64> {
         let result = analyser.result()?;
         Some(match self {
             _ if result.fault.is_some() => f64::INFINITY,
-            Self::Error(measure) => analyser.measure(measure),
+            Self::Error(measure) => analyser.measure(measure, stop),
             Self::Highest => result.runs[1].high,
             Self::Lowest => -result.runs[1].low,
         })
@@ -117,7 +117,7 @@ impl<'a> Maximiser<'a> {
                 .filter_map(|&id| subject.graph.input_at(id))
                 .filter(|&it| whole[it].most().is_finite())
                 .collect(),
-            pieces: goal.bound(analyser).map(root).into_iter().collect(),
+            pieces: goal.bound(analyser, stop).map(root).into_iter().collect(),
             floor: f64::NEG_INFINITY,
             steps: 0,
         }
@@ -140,7 +140,7 @@ impl<'a> Maximiser<'a> {
         parent: &Piece,
     ) -> Option<Piece> {
         analyser.examine(&inputs, self.stop);
-        let bound = self.goal.bound(analyser)?.min(parent.bound);
+        let bound = self.goal.bound(analyser, self.stop)?.min(parent.bound);
         Some(Piece { bound, depth: parent.depth + 1, inputs, plan: parent.plan.clone() })
     }
 

@@ -1,7 +1,7 @@
 //! What is bounded.
 
 use crate::graph::Graph;
-use crate::node::Id;
+use crate::node::{Id, Node};
 use fpria_float::Format;
 use fpria_real::Interval;
 
@@ -31,5 +31,16 @@ impl<'a> Subject<'a> {
             format: None,
             function_ulps: 1.0,
         }
+    }
+
+    /// The most roundings on a way to the result.
+    pub fn depth(&self) -> u32 {
+        let mut depths = vec![0; self.graph.nodes.len()];
+        for &id in &self.order {
+            let node = self.graph.nodes[id];
+            let own = u32::from(matches!(node, Node::Round(..) | Node::Library(..)));
+            depths[id] = own + node.operands().map(|it| depths[it]).max().unwrap_or(0);
+        }
+        depths[self.result]
     }
 }

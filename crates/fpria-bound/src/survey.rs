@@ -25,6 +25,13 @@ const HUNTS: [u32; 3] = [7, 0, 1];
 /// A measure whose limit is still undecided gets this many more, for its bound and for its search.
 const URGENCY: u32 = 16;
 
+/// With up to so many nodes, a first pass is made whatever the time, so that there is something to report.
+const MAX_UNHURRIED: usize = 200_000;
+
+/// Affine forms are tried after so many roundings in a row, and used if they tighten the bound so much.
+const MIN_CORRELATED_DEPTH: u32 = 16;
+const MIN_GAIN: f64 = 4.0;
+
 pub struct Survey {
     /// By measure.
     pub errors: [f64; 3],
@@ -35,6 +42,41 @@ pub struct Survey {
     pub shares: Vec<(Id, f64)>,
     /// By measure, input and slice, about the largest error that was seen.
     pub profiles: [Vec<[f64; SLICES]>; 3],
+}
+
+pub enum Failure {
+    /// No input satisfies the conditions.
+    NoInput,
+    /// Not even the first pass ended in time.
+    NoTime,
+}
+
+/// Over the analyser's latest box, what keeps the result from a bound, or else where its error comes from.
+fn explain(analyser: &mut Analyser) -> (Option<Fault>, Vec<(Id, f64)>) {
+    let Some(result) = analyser.result() else { return Default::default() };
+    let is_bounded = analyser.error().most().is_finite();
+    let shares = is_bounded.then(|| analyser.shares().map(|(id, it)| (id, it.most())).collect());
+    (result.fault, shares.unwrap_or_default())
+}
+
+/// Makes the whole box the analyser's latest, with affine forms if they pay for their time.
+fn open(analyser: &mut Analyser, whole: &[Interval], stop: &dyn Fn() -> bool) {
+    let subject = analyser.subject;
+    if subject.order.len() > MAX_UNHURRIED {
+        analyser.correlate(true);
+        return analyser.examine(whole, stop);
+    }
+    analyser.examine(whole, &|| false);
+    if analyser.result().is_none() || subject.depth() < MIN_CORRELATED_DEPTH {
+        return;
+    }
+    let plain = analyser.error().most();
+    analyser.correlate(true);
+    analyser.examine(whole, stop);
+    if analyser.is_cut() || analyser.error().most() * MIN_GAIN > plain {
+        analyser.correlate(false);
+        analyser.examine(whole, &|| false);
+    }
 }
 
 /// Takes at least one step, and returns whether more would help.
@@ -50,18 +92,20 @@ fn turn(length: Duration, mut step: impl FnMut() -> bool) -> bool {
 
 /// Tells the clock the error's bounds after each round. Without `can_witness`, the subject has only
 /// some of its conditions, so no input is looked for. `limits` has, by measure, what is to be proved.
-///
-/// There is no survey if no input satisfies the conditions.
 pub fn survey(
     subject: &Subject,
     whole: &[Interval],
     can_witness: bool,
     limits: [Option<f64>; 3],
     clock: &Clock,
-) -> Option<Survey> {
+) -> Result<Survey, Failure> {
     let (stop, mut analyser) = (|| clock.is_overdue(), Analyser::new(subject));
-    // This pass and the last are never cut short, so that there is always something to report.
-    analyser.examine(whole, &|| false);
+    open(&mut analyser, whole, &stop);
+    if analyser.is_cut() {
+        return Err(Failure::NoTime);
+    }
+    let mut explanation = explain(&mut analyser);
+    clock.allow(Duration::ZERO);
     let mut goals = GOALS.map(|(goal, _, bytes)| {
         let is_wanted = goal != Goal::Error(Measure::Ulps) || subject.format.is_some();
         (Maximiser::new(&mut analyser, whole, goal, bytes, &stop), is_wanted)
@@ -89,7 +133,8 @@ pub fn survey(
             .enumerate()
             .filter(|it| can_witness && HUNTS[it.0] + extra[it.0] > 0)
         {
-            let (focus, upper) = (goals[place].0.worst_box()?, goals[place].0.bound());
+            let (focus, upper) =
+                (goals[place].0.worst_box().ok_or(Failure::NoInput)?, goals[place].0.bound());
             if lower(&hunter, place) >= Some(upper * 0.9999)
                 || (place > 0 && upper.is_infinite() && extra[place] == 0)
             {
@@ -103,7 +148,7 @@ pub fn survey(
                 hunter.fault.is_none() && !stop()
             });
         }
-        goals[0].0.worst_box()?;
+        goals[0].0.worst_box().ok_or(Failure::NoInput)?;
         clock.tell(lower(&hunter, 0).unwrap_or(0.0), goals[0].0.bound());
         if (is_met && goals.iter().all(|goal| !goal.1))
             || hunter.fault.is_some()
@@ -112,20 +157,27 @@ pub fn survey(
             break;
         }
     }
-    let (mut suspected, mut shares) = (None, Vec::new());
-    analyser.examine(goals[0].0.worst_box()?, &|| false);
-    if goals[0].0.bound() == f64::INFINITY {
-        suspected = analyser.result().and_then(|result| result.fault);
-    } else if analyser.result().is_some() && analyser.error().most().is_finite() {
-        shares.extend(analyser.shares().map(|(id, share)| (id, share.most())));
+    let worst = goals[0].0.worst_box().ok_or(Failure::NoInput)?;
+    if worst != whole {
+        analyser.examine(worst, &stop);
+        if !analyser.is_cut() {
+            explanation = explain(&mut analyser);
+        }
     }
+    let (suspected, shares) = match explanation {
+        (fault, _) if goals[0].0.bound() == f64::INFINITY => (fault, Vec::new()),
+        (_, shares) => (None, shares),
+    };
     let bounds = goals.map(|goal| goal.0.bound());
     let ([absolute, relative, ulps, high, low], profiles) = (bounds, hunter.profiles());
     let range = Interval { low: -low, high };
     // On wide ranges, the relative bound may be the first to be tight.
     let by_ratio = Interval::point(relative.min(f64::MAX)) * range
         / (Interval::ONE + Interval::within(relative));
-    (!bounds.contains(&f64::NEG_INFINITY)).then(|| Survey {
+    if bounds.contains(&f64::NEG_INFINITY) {
+        return Err(Failure::NoInput);
+    }
+    Ok(Survey {
         errors: [
             if absolute.is_finite() && relative < 1.0 {
                 absolute.min(by_ratio.most())

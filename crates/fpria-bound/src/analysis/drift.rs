@@ -1,6 +1,7 @@
 //! Errors in proportion to the real run, which add up the same way however wide the ranges are.
 
 use super::forward::lead;
+use super::is_due;
 use super::rounding::error_parts;
 use super::state::State;
 use crate::measure::{power, scaled, ulp_exponent};
@@ -91,9 +92,18 @@ impl Drifts {
         }
     }
 
-    /// The result's drift, which has no excess unless that is asked for.
-    pub fn follow(&mut self, subject: &Subject, states: &[State], keeps_excess: bool) -> Drift {
-        for &id in &subject.order {
+    /// The result's drift, which has no excess unless that is asked for. There is none after `stop`.
+    pub fn follow(
+        &mut self,
+        subject: &Subject,
+        states: &[State],
+        keeps_excess: bool,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Drift> {
+        for (place, &id) in subject.order.iter().enumerate() {
+            if is_due(place) && stop() {
+                return None;
+            }
             let pass = Pass {
                 subject,
                 states,
@@ -104,7 +114,7 @@ impl Drifts {
             let multiple = pass.multiple(id).unwrap_or(Multiple { of: id, factor: Interval::ONE });
             (self.drifts[id], self.multiples[id]) = (pass.drift(id, multiple), multiple);
         }
-        self.drifts[subject.result]
+        Some(self.drifts[subject.result])
     }
 
     /// The most ulps that a node's error can be, by the latest pass.
@@ -202,7 +212,7 @@ impl Pass<'_> {
             }
             Node::Call(function, x, y) => self.call(id, function, [x, y]),
             Node::Max(x, y) | Node::Guard(x, y) => {
-                match lead(self.states[x].between, self.states[y].between) {
+                match lead(self.states[x].between(), self.states[y].between()) {
                     Interval::ONE => of(x),
                     Interval::ZERO => of(y),
                     _ if keeps_signs(x) && keeps_signs(y) => of(x).hull(of(y)),

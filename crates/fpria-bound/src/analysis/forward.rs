@@ -27,19 +27,12 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
     let fail = |trouble| State::faulty(Some((trouble, id)));
     let each = |x: Id, y: Id, op: fn(Interval, Interval) -> Interval, error, digits| {
         let (x, y) = (of(x), of(y));
-        State::smooth(
-            [op(x.runs[0], y.runs[0]), op(x.runs[1], y.runs[1])],
-            op(x.between, y.between),
-            error,
-            digits,
-        )
+        State::smooth([op(x.runs[0], y.runs[0]), op(x.runs[1], y.runs[1])], error, digits)
     };
     let rounded = |x: Id, result: Option<Rounded>| {
         let Some(it) = result else { return fail(Trouble::Overflow) };
-        let between = of(x).between + it.error.hull(Interval::ZERO);
         let state = State::smooth(
             [of(x).runs[0], it.values],
-            between,
             of(x).error + it.error,
             it.digits.given(it.values),
         );
@@ -63,7 +56,9 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
             State::source(constant.bounds, constant.error, digits)
         }
         Node::Neg(x) => each(x, x, |x, _| -x, -of(x).error, of(x).digits),
-        Node::Abs(x) => each(x, x, |x, _| x.abs(), of(x).error * sign(of(x).between), of(x).digits),
+        Node::Abs(x) => {
+            each(x, x, |x, _| x.abs(), of(x).error * sign(of(x).between()), of(x).digits)
+        }
         Node::Add(x, y) => {
             each(x, y, |x, y| x + y, of(x).error + of(y).error, of(x).digits.plus(of(y).digits))
         }
@@ -78,7 +73,7 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
             )
         }
         Node::Max(x, y) | Node::Guard(x, y) => {
-            let error = match lead(of(x).between, of(y).between) {
+            let error = match lead(of(x).between(), of(y).between()) {
                 Interval::ONE => of(x).error,
                 Interval::ZERO => of(y).error,
                 _ => of(x).error.hull(of(y).error),
@@ -89,12 +84,7 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
         Node::Div(_, y) if of(y).runs[0].least() == 0.0 => fail(Trouble::NoRealValue),
         Node::Div(x, y) => {
             let error = (of(x).error - of(x).runs[0] / of(y).runs[0] * of(y).error) / of(y).runs[1];
-            let state = each(x, y, |x, y| x / y, error, Digits::UNKNOWN);
-            if of(y).between.least() > 0.0 {
-                state
-            } else {
-                State::source(state.runs, error, state.digits)
-            }
+            each(x, y, |x, y| x / y, error, Digits::UNKNOWN)
         }
         Node::Sqrt(x) if of(x).runs[1].low < 0.0 => fail(Trouble::NaN),
         Node::Sqrt(x) if of(x).runs[0].low < 0.0 => fail(Trouble::NoRealValue),
@@ -102,11 +92,11 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
             let runs = of(x).runs.map(Interval::sqrt);
             let mut error = of(x).error / (runs[0] + runs[1]);
             // Near zero the slope has no bound.
-            if of(x).runs[0].low <= of(x).runs[0].high / 4.0 || of(x).between.low <= 0.0 {
+            if of(x).runs[0].low <= of(x).runs[0].high / 4.0 || of(x).between().low <= 0.0 {
                 error = error.meet(root_gap(graph, states, x));
             }
-            if of(x).between.low > 0.0 {
-                State::smooth(runs, of(x).between.sqrt(), error, Digits::UNKNOWN)
+            if of(x).between().low > 0.0 {
+                State::smooth(runs, error, Digits::UNKNOWN)
             } else {
                 State::source(runs, error, Digits::UNKNOWN)
             }
@@ -183,12 +173,7 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
         }
         Node::Against(body, spec, gap) => {
             let runs = [of(spec).runs[0], of(body).runs[1]];
-            let state = State::smooth(
-                runs,
-                Interval::ANY,
-                of(body).error - of(gap).runs[0],
-                of(body).digits,
-            );
+            let state = State::smooth(runs, of(body).error - of(gap).runs[0], of(body).digits);
             State { own_error: -of(gap).runs[0], ..state }
         }
         Node::If(test, x, y) => choose(of(test), [of(y), of(x)]),

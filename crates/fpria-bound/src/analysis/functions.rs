@@ -27,7 +27,7 @@ pub fn call(function: Function, operands: [&State; 2]) -> Result<State, Trouble>
     }
     let values = function.over(&real[..count]);
     let runs = [values, if float == real { values } else { function.over(&float[..count]) }];
-    let (way, errors) = (operands.map(|it| it.between), operands.map(|it| it.error));
+    let (way, errors) = (operands.map(|it| it.between()), operands.map(|it| it.error));
     if may_jump || errors == [Interval::ZERO; 2] {
         return Ok(State::source(
             runs,
@@ -45,7 +45,7 @@ pub fn call(function: Function, operands: [&State; 2]) -> Result<State, Trouble>
             .all(|(slope, error)| slope.most().is_finite() || error == Interval::ZERO)
         {
             true if function.admits(&way[..count]) == Some(true) => {
-                State::smooth(runs, function.over(&way[..count]), error, Digits::UNKNOWN)
+                State::smooth(runs, error, Digits::UNKNOWN)
             }
             _ => State::source(runs, error, Digits::UNKNOWN),
         },

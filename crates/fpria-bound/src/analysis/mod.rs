@@ -1,11 +1,14 @@
 //! Bounds a result and its error over one box.
 //!
-//! Think of each rounding as adding its error to an exact run. As the errors grow from zero to their
-//! true values, the real run turns into the float run. By the mean value theorem the result's error
-//! is then the sum of each error times a derivative, taken somewhere on the way. One backward pass
-//! bounds all the derivatives, over ranges that include the whole way.
+//! A forward pass bounds each node's two runs and its error. By the mean value theorem, that error
+//! is the node's own plus each operand's times a slope between the two runs. So the result's error is
+//! a sum over all the nodes' own, and one backward pass bounds what each is multiplied by.
+//!
+//! Along a recurrence, intervals grow with each turn. There the forward pass also carries affine forms.
 
+mod backward;
 mod drift;
+mod forms;
 mod forward;
 mod functions;
 mod gap;
@@ -15,23 +18,32 @@ mod state;
 use crate::measure::Measure;
 use crate::node::{Id, Node};
 use crate::subject::Subject;
+use backward::Slopes;
 use drift::Drifts;
-use forward::{forward, lead, sign};
+use forms::Forms;
+use forward::forward;
 use fpria_real::Interval;
 use state::State;
 
-/// A pass looks at its `stop` after so many nodes.
-const STRIDE: usize = 1024;
+/// Whether a pass looks at its `stop` after so many nodes.
+fn is_due(count: usize) -> bool {
+    count % 1024 == 1023
+}
 
 pub struct Analyser<'a> {
     pub subject: &'a Subject<'a>,
     states: Vec<State>,
-    slopes: Vec<Interval>,
+    forms: Option<Forms>,
+    slopes: Slopes,
+    /// The result's error over the latest box, once that has been asked for.
+    error: Option<Interval>,
     drifts: Option<Drifts>,
     /// The nodes below the gap to a specification, if there is one that varies.
     gap: Vec<Id>,
     /// The conditions may hold somewhere in the latest box.
     is_open: bool,
+    /// The latest pass was cut short, and has left states of an earlier box.
+    is_cut: bool,
 }
 
 impl<'a> Analyser<'a> {
@@ -48,21 +60,32 @@ impl<'a> Analyser<'a> {
             drifts: None,
             gap,
             states: vec![State::faulty(None); count],
-            slopes: vec![Interval::ZERO; count],
+            forms: None,
+            slopes: Slopes::default(),
+            error: None,
             is_open: true,
+            is_cut: false,
         }
+    }
+
+    /// Whether later passes carry affine forms, which makes them slower and tighter.
+    pub fn correlate(&mut self, is_wanted: bool) {
+        self.forms = is_wanted.then(|| Forms::new(self.subject));
     }
 
     /// Makes this the latest box. If `stop` cuts the pass short, the result can be anything in it.
     pub fn examine(&mut self, inputs: &[Interval], stop: &dyn Fn() -> bool) {
         let Subject { graph, result, conditions, order, limits, .. } = self.subject;
-        self.is_open = true;
+        (self.is_open, self.is_cut, self.error) = (true, false, None);
+        self.forms.iter_mut().for_each(Forms::restart);
         for (place, &id) in order.iter().enumerate() {
-            if place % STRIDE == STRIDE - 1 && stop() {
+            if is_due(place) && stop() {
+                self.is_cut = true;
                 let roots = conditions.iter().chain([result]);
                 return roots.for_each(|&root| self.states[root] = State::faulty(None));
             }
             self.states[id] = forward(self.subject, &self.states, id, inputs);
+            self.forms.iter_mut().for_each(|forms| forms.follow(graph, &mut self.states, id));
             if self.gap.last() == Some(&id) && self.states[id].fault.is_none() {
                 let values = gap::enclose(graph, &self.gap, &self.states, inputs, stop);
                 let real = &mut self.states[id].runs[0];
@@ -85,6 +108,10 @@ impl<'a> Analyser<'a> {
         self.is_open.then(|| self.states[self.subject.result])
     }
 
+    pub fn is_cut(&self) -> bool {
+        self.is_cut
+    }
+
     /// Whether the conditions hold all over the latest box.
     pub fn is_inside(&self) -> bool {
         self.subject.conditions.iter().all(|&condition| self.states[condition].runs[0].low > 0.0)
@@ -97,27 +124,33 @@ impl<'a> Analyser<'a> {
     /// The result's error over the latest box.
     pub fn error(&mut self) -> Interval {
         let result = self.states[self.subject.result];
-        if result.fault.is_some() {
+        if result.fault.is_some() || self.is_cut {
             return Interval::ANY;
         }
-        self.differentiate();
-        self.shares().fold(Interval::ZERO, |sum, share| sum + share.1).meet(result.error)
+        *self.error.get_or_insert_with(|| {
+            self.slopes.error(self.subject, &self.states, self.forms.is_some()).meet(result.error)
+        })
     }
 
     /// The size of the result's error over the latest box.
-    pub fn measure(&mut self, measure: Measure) -> f64 {
+    pub fn measure(&mut self, measure: Measure, stop: &dyn Fn() -> bool) -> f64 {
         let (error, subject) = (self.error(), self.subject);
         let plain = measure.of(error, self.real_values(subject.result), subject.format).high;
         if measure == Measure::Absolute
             || plain == 0.0
+            || self.is_cut
             || self.states[subject.result].fault.is_some()
         {
             return plain;
         }
         let drifts = self.drifts.get_or_insert_with(|| Drifts::new(self.states.len()));
-        let ratio = drifts.follow(subject, &self.states, false).ratio.most();
+        let Some(drift) = drifts.follow(subject, &self.states, false, stop) else { return plain };
         let Some(format) = subject.format.filter(|_| measure == Measure::Ulps) else {
-            return if measure == Measure::Relative { plain.min(ratio) } else { plain };
+            return if measure == Measure::Relative {
+                plain.min(drift.ratio.most())
+            } else {
+                plain
+            };
         };
         let ulps = |drifts: &Drifts| {
             let whole = drifts.ulps(&self.states, subject.result, format);
@@ -141,61 +174,12 @@ impl<'a> Analyser<'a> {
                 _ => whole,
             }
         };
-        let pure = ulps(drifts);
-        drifts.follow(subject, &self.states, true);
-        plain.min(pure).min(ulps(drifts))
+        let pure = plain.min(ulps(drifts));
+        drifts.follow(subject, &self.states, true, stop).map_or(pure, |_| pure.min(ulps(drifts)))
     }
 
     /// What each node's own error adds to the latest [`Analyser::error`].
     pub fn shares(&self) -> impl Iterator<Item = (Id, Interval)> {
-        let sources =
-            self.subject.order.iter().filter(|&&id| self.states[id].own_error != Interval::ZERO);
-        sources.map(|&id| (id, self.slopes[id] * self.states[id].own_error))
-    }
-
-    fn differentiate(&mut self) {
-        self.subject.order.iter().for_each(|&id| self.slopes[id] = Interval::ZERO);
-        self.slopes[self.subject.result] = Interval::ONE;
-        for &id in self.subject.order.iter().rev() {
-            let (slope, states) = (self.slopes[id], &self.states);
-            if slope == Interval::ZERO || states[id].is_source {
-                continue;
-            }
-            let mut pass =
-                |operand: Id, part: Interval| self.slopes[operand] = self.slopes[operand] + part;
-            let of = |operand: Id| states[operand].between;
-            match self.subject.graph.nodes[id] {
-                Node::Input(_) | Node::Constant(_) | Node::Fail(..) | Node::RoundBoth(..) => {}
-                Node::Below(..) | Node::IsNegative(_) | Node::Whole(..) => {}
-                Node::Round(x, ..) | Node::Library(x, ..) | Node::Against(x, ..) => pass(x, slope),
-                Node::Call(function, x, y) => {
-                    let slopes = function.slopes(&[of(x), of(y)][..function.arity()]);
-                    pass(x, slope * slopes[0]);
-                    pass(y, slope * slopes[1]);
-                }
-                Node::Neg(x) => pass(x, -slope),
-                Node::Abs(x) => pass(x, slope * sign(of(x))),
-                Node::Sqrt(x) => pass(x, slope / (of(id) + of(id))),
-                // Both runs take one branch here, though only one of them may show which.
-                Node::If(test, x, y) => pass(
-                    if states[test].runs.iter().any(|run| run.low > 0.0) { x } else { y },
-                    slope,
-                ),
-                Node::Add(x, y) => [x, y].into_iter().for_each(|operand| pass(operand, slope)),
-                Node::Mul(x, y) => {
-                    pass(x, slope * of(y));
-                    pass(y, slope * of(x));
-                }
-                Node::Div(x, y) => {
-                    pass(x, slope / of(y));
-                    pass(y, -(slope * of(id) / of(y)));
-                }
-                Node::Max(x, y) | Node::Guard(x, y) => {
-                    let first = lead(of(x), of(y));
-                    pass(x, slope * first);
-                    pass(y, slope * (Interval::ONE - first));
-                }
-            }
-        }
+        self.slopes.shares(self.subject, &self.states)
     }
 }

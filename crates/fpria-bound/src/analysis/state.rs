@@ -7,8 +7,6 @@ use fpria_real::Interval;
 #[derive(Clone, Copy, Debug)]
 pub struct State {
     pub runs: Runs<Interval>,
-    /// The values on the way from the real run to the float run.
-    pub(super) between: Interval,
     /// The float run's value less the real run's.
     pub error: Interval,
     /// The error that arises at this node.
@@ -21,28 +19,33 @@ pub struct State {
 
 impl State {
     /// A node through which errors pass by its derivative.
-    pub(super) fn smooth(
-        runs: Runs<Interval>,
-        between: Interval,
-        error: Interval,
-        digits: Digits,
-    ) -> Self {
+    pub(super) fn smooth(runs: Runs<Interval>, error: Interval, digits: Digits) -> Self {
         let error = error.meet(runs[1] - runs[0]);
-        Self {
-            runs,
-            between,
-            error,
-            own_error: Interval::ZERO,
-            is_source: false,
-            digits,
-            fault: None,
-        }
+        Self { runs, error, own_error: Interval::ZERO, is_source: false, digits, fault: None }
     }
 
     /// A node whose whole error counts as its own.
     pub(super) fn source(runs: Runs<Interval>, error: Interval, digits: Digits) -> Self {
-        let state = Self::smooth(runs, runs[0].hull(runs[1]), error, digits);
+        let state = Self::smooth(runs, error, digits);
         Self { own_error: state.error, is_source: true, ..state }
+    }
+
+    /// The values of both runs, and all between.
+    pub(super) fn between(&self) -> Interval {
+        self.runs[0].hull(self.runs[1])
+    }
+
+    /// With other bounds on the real run and on the error. They only contradict ours where no input
+    /// counts, and are then left unused.
+    pub(super) fn tighten(&mut self, real: Interval, error: Interval) {
+        let (real, error) = (self.runs[0].meet(real), self.error.meet(error));
+        let float = self.runs[1].meet(real + error);
+        if !(real.is_empty() || error.is_empty() || float.is_empty()) {
+            (self.runs, self.error) = ([real, float], error);
+            if self.is_source {
+                self.own_error = error;
+            }
+        }
     }
 
     /// The state at the inputs whose real run is within `limit`, if there are any.

@@ -16,8 +16,10 @@ use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-/// Expressions that are lowered, with loops unrolled.
-const MAX_STEPS: usize = 200_000;
+/// Expressions that are lowered, with loops unrolled, and the nodes that they give. An operation gives
+/// two, and a difference three.
+const MAX_STEPS: usize = 8_000_000;
+const MAX_NODES: usize = 3_200_000;
 
 /// So much work is done whatever the time, so that a small program always gets a report. A step
 /// counts as one, and so do 16 bytes of the source and 32 bits of a literal.
@@ -78,8 +80,10 @@ impl<'a> Builder<'a> {
         let is_large = self.steps + self.other_work > FREE_WORK;
         let limit = if self.graph.is_hurried && is_large && self.clock.is_overdue() {
             return Err(self.out_of_time(expr));
-        } else if self.steps.max(self.graph.nodes.len()) > MAX_STEPS {
+        } else if self.steps > MAX_STEPS {
             format!("{MAX_STEPS} expressions")
+        } else if self.graph.nodes.len() > MAX_NODES {
+            format!("{MAX_NODES} operations and roundings")
         } else if self.graph.is_full() {
             format!("{} MiB of constants", MAX_CONSTANT_BITS >> 23)
         } else {
@@ -89,11 +93,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn out_of_time(&self, expr: Expr) -> Error {
-        expr.error(if self.clock.is_interrupted() {
-            "interrupted here, before there was any bound"
-        } else {
-            "the time ran out here, before there was any bound; raise the timeout"
-        })
+        expr.error(self.clock.excuse())
     }
 
     /// Makes `expr` the origin of the nodes that have none yet.

@@ -9,7 +9,7 @@ use crate::clock::Clock;
 use crate::domain::{complete_box, enclosing_box, limits};
 use crate::report::Report;
 use crate::subject::Subject;
-use crate::survey::survey;
+use crate::survey::{Failure, survey};
 use fpria_real::Interval;
 use fpria_smtlib::{Error, Tree, excerpt};
 use std::sync::Arc;
@@ -60,6 +60,7 @@ impl Program {
                 .root()
                 .error("a function's error must be a finite number of ulps, and at least 0.5"));
         }
+        clock.allow(settings.patience);
         let meaning = Meaning::of(&parts, settings, &self.library, &clock)?;
         let vacuous = || match meaning.pre {
             Some(pre) if settings.ranges.is_empty() => {
@@ -75,7 +76,10 @@ impl Program {
         (subject.format, subject.function_ulps) = (meaning.format, settings.function_ulps);
         let found =
             survey(&subject, &whole, meaning.omissions.is_empty(), settings.limits(), &clock)
-                .ok_or_else(vacuous)?;
+                .map_err(|failure| match failure {
+                    Failure::NoInput => vacuous(),
+                    Failure::NoTime => parts.body.error(clock.excuse()),
+                })?;
         Ok(summary::report(&meaning, settings, found, &whole))
     }
 

@@ -14,6 +14,8 @@ pub struct Settings {
     /// How long a program may take. Its bounds are sound however short this is, but a large program
     /// that cannot even be unrolled in time is an error.
     pub budget: Duration,
+    /// How long a program's first bound may take, if that is longer than the budget. The default is zero.
+    pub patience: Duration,
     /// How many ulps a function such as `exp` may be from its true value. The default is 1. The least
     /// is 0.5, which means correctly rounded.
     pub function_ulps: f64,
@@ -39,6 +41,7 @@ impl Default for Settings {
         Self {
             real_inputs: false,
             budget: Duration::from_secs(1),
+            patience: Duration::ZERO,
             function_ulps: 1.0,
             ranges: Vec::new(),
             max_error: None,

@@ -4,7 +4,7 @@ use super::numbers::{literal, looks_numeric};
 use fpria_smtlib::{Error, Expr, Kind, Reader, Tree};
 
 /// These keep the time and the memory for reading a file small.
-const MAX_ITEMS: usize = 4_000_000;
+const MAX_ITEMS: usize = 8_000_000;
 const MAX_FORMS: usize = 100_000;
 
 /// The parts of a program.
