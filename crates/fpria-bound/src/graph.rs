@@ -1,14 +1,17 @@
 //! A computation as exact operations and explicit roundings. It has two runs: the real one, in which
 //! a rounding does nothing, and the float one.
 
+use crate::cycle::Cycle;
 use crate::node::{Id, Input, Node, Runs};
-use crate::ratio::{are_equal, bits, gap, round, truth};
+use crate::places::Places;
+use crate::ratio::{are_equal, around, bits, gap, round, truth};
 use fpria_float::{Format, compare_ratios};
 use fpria_real::{Function, Interval, Real};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 
 /// Constants are folded while they have at most this many bits, or the fewer in a hurry.
 const MAX_FOLDED_BITS: u64 = 4096;
@@ -35,12 +38,13 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     pub constants: Vec<Constant>,
     pub inputs: Vec<Input>,
+    pub cycles: Vec<Cycle>,
     /// Only short constants are folded, because time is short.
     pub is_hurried: bool,
     constant_bits: u64,
-    places: FxHashMap<Node, Id>,
-    /// By numerators and denominators, since the hash of a ratio recurses as deep as it is long.
-    numbers: FxHashMap<[(BigInt, BigInt); 3], Id>,
+    places: Places,
+    /// By a hash of its values, a constant. Two that collide are just not shared.
+    numbers: FxHashMap<u64, Id>,
 }
 
 fn digits(value: &BigRational) -> Option<(i64, u64)> {
@@ -60,15 +64,25 @@ impl Graph {
     }
 
     pub fn constant(&mut self, values: Runs<BigRational>, radius: BigRational) -> Id {
-        let key = [&values[0], &values[1], &radius].map(|it| it.clone().into_raw());
-        if let Some(&known) = self.numbers.get(&key) {
+        // The hash of a ratio itself recurses as deep as it is long.
+        let parts = [&values[0], &values[1], &radius];
+        let key = FxBuildHasher.hash_one(parts.map(|it| (it.numer(), it.denom())));
+        if let Some(&known) = self.numbers.get(&key)
+            && let Node::Constant(index) = self.nodes[known]
+            && let Constant { values: [real, float], radius, .. } = &self.constants[index]
+            && [real, float, radius].into_iter().zip(parts).all(|(x, y)| are_equal(x, y))
+        {
             return known;
         }
         self.constant_bits += bits(&values[0]) + bits(&values[1]);
-        let slack = Interval::within(Interval::around(&radius).high);
+        let (slack, real) = (Interval::within(around(&radius).high), around(&values[0]));
+        let (float, error) = match are_equal(&values[0], &values[1]) {
+            true => (real, Interval::ZERO),
+            false => (around(&values[1]), around(&gap(&values[1], &values[0]))),
+        };
         self.constants.push(Constant {
-            bounds: values.each_ref().map(|value| Interval::around(value) + slack),
-            error: Interval::around(&gap(&values[1], &values[0])),
+            bounds: [real + slack, float + slack],
+            error,
             digits: digits(&values[1]).filter(|_| radius.is_zero()),
             values,
             slack,
@@ -101,51 +115,48 @@ impl Graph {
 
     /// The node that this operation has given, if it was ever added.
     pub fn find(&self, node: Node) -> Option<Id> {
-        self.places.get(&node).copied()
+        self.places.get(&self.nodes, node)
     }
 
     /// Equal nodes are shared, and so have one rounding error.
     pub fn add(&mut self, node: Node) -> Id {
-        if let Some(&known) = self.places.get(&node) {
+        let node = match node {
+            Node::Add(x, y) => Node::Add(x.min(y), x.max(y)),
+            Node::Mul(x, y) => Node::Mul(x.min(y), x.max(y)),
+            _ => node,
+        };
+        if let Some(known) = self.find(node) {
             return known;
         }
         let id = match self.fold(node, 0).and_then(|real| Some([real, self.fold(node, 1)?])) {
             Some(values) => self.constant(values, BigRational::zero()),
-            None => self.simplified(node),
+            None => self.simplified(node).unwrap_or_else(|| {
+                self.nodes.push(node);
+                self.nodes.len() - 1
+            }),
         };
-        self.places.insert(node, id);
+        self.places.insert(&self.nodes, node, id);
         id
     }
 
-    fn simplified(&mut self, node: Node) -> Id {
+    fn simplified(&mut self, node: Node) -> Option<Id> {
         let agreed =
-            |id: Id| self.known(id).filter(|it| are_equal(&it[0], &it[1])).map(|it| it[0].clone());
-        let is_zero = |id: Id| agreed(id).is_some_and(|it| it.is_zero());
-        let node = match node {
-            Node::Add(zero, x) | Node::Add(x, zero) if is_zero(zero) => return x,
-            Node::Round(x, format, _) if self.format_of(x).is_some_and(|it| it.fits_in(format)) => {
-                return x;
+            |id: Id| self.known(id).filter(|it| are_equal(&it[0], &it[1])).map(|it| &it[0]);
+        let is_zero = |id: Id| agreed(id).is_some_and(Zero::is_zero);
+        match node {
+            Node::Add(zero, x) | Node::Add(x, zero) if is_zero(zero) => Some(x),
+            Node::Round(x, format, _) => self.format_of(x)?.fits_in(format).then_some(x),
+            Node::Div(x, y) => {
+                let inverse = self.number(agreed(y).filter(|it| !it.is_zero())?.recip());
+                Some(self.add(Node::Mul(x, inverse)))
             }
-            Node::Add(x, y) => Node::Add(x.min(y), x.max(y)),
-            Node::Mul(x, y) => Node::Mul(x.min(y), x.max(y)),
-            Node::Div(x, y) => match agreed(y).filter(|divisor| !divisor.is_zero()) {
-                Some(divisor) => Node::Mul(x, self.number(divisor.recip())),
-                None => node,
-            },
-            Node::If(test, x, y) => match agreed(test) {
-                Some(truth) => return if truth.is_one() { x } else { y },
-                None => node,
-            },
+            Node::If(test, x, y) => Some(if agreed(test)?.is_one() { x } else { y }),
             Node::Neg(x) => match self.nodes[x] {
-                Node::Neg(inner) => return inner,
-                _ => node,
+                Node::Neg(inner) => Some(inner),
+                _ => None,
             },
-            _ => node,
-        };
-        *self.places.entry(node).or_insert_with(|| {
-            self.nodes.push(node);
-            self.nodes.len() - 1
-        })
+            _ => None,
+        }
     }
 
     /// A format that the float run's value is plainly in.
@@ -192,6 +203,7 @@ impl Graph {
         let of = |id: Id| self.known(id).map(|it| &it[run]).filter(|it| bits(it) <= 4 * most);
         let value = match node {
             Node::Input(_) | Node::Constant(_) | Node::Fail(..) | Node::Against(..) => return None,
+            Node::Carried(_) | Node::Cycle(_) | Node::Final(..) => return None,
             Node::Sqrt(x) => Function::Sqrt.exactly(&[of(x)?])?,
             // At any other argument a library may be off, even if the true value is a float.
             Node::Call(function, x, y) => {
@@ -243,13 +255,30 @@ impl Graph {
         found
     }
 
+    /// The nodes that must be evaluated before this one. Those of a loop's turn are its own business.
+    pub fn operands(&self, id: Id) -> impl Iterator<Item = Id> {
+        let node = self.nodes[id];
+        let fixed = if let Node::Cycle(index) = node { &self.cycles[index].fixed[..] } else { &[] };
+        node.operands().chain(fixed.iter().copied())
+    }
+
+    /// These nodes, each loop among them after the nodes of its turn.
+    pub fn with_turns(&self, ids: impl Iterator<Item = Id>, visit: &mut dyn FnMut(Id)) {
+        for id in ids {
+            if let Node::Cycle(index) = self.nodes[id] {
+                self.with_turns(self.cycles[index].turn(), visit);
+            }
+            visit(id);
+        }
+    }
+
     /// The nodes that the roots depend on, in order.
     pub fn cone(&self, roots: &[Id]) -> Vec<Id> {
         let mut is_needed = vec![false; self.nodes.len()];
         roots.iter().for_each(|&root| is_needed[root] = true);
         for id in (0..self.nodes.len()).rev() {
             if is_needed[id] {
-                self.nodes[id].operands().for_each(|operand| is_needed[operand] = true);
+                self.operands(id).for_each(|operand| is_needed[operand] = true);
             }
         }
         (0..self.nodes.len()).filter(|&id| is_needed[id]).collect()

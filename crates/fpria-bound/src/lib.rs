@@ -18,6 +18,7 @@
 mod analysis;
 mod claims;
 mod clock;
+mod cycle;
 mod domain;
 mod fpcore;
 mod graph;
@@ -25,6 +26,7 @@ mod ideal;
 mod maximise;
 mod measure;
 mod node;
+mod places;
 mod point;
 mod ratio;
 mod report;

@@ -41,6 +41,12 @@ pub enum Node {
     /// The first in the float run, and the second in the real run. The third is the second less the
     /// first, over the reals.
     Against(Id, Id, Id),
+    /// A variable of a loop that is not unrolled, as a turn finds it. The number tells them apart.
+    Carried(usize),
+    /// Goes round the graph's loop of this number. It has a value, zero, only if that ends.
+    Cycle(usize),
+    /// What a cycle leaves in one of its variables, which is no operand.
+    Final(Id, Id),
 }
 
 impl Node {
@@ -49,6 +55,8 @@ impl Node {
     pub fn map(self, mut to: impl FnMut(Id) -> Id) -> Self {
         match self {
             Self::Input(_) | Self::Constant(_) | Self::Fail(..) => self,
+            Self::Carried(_) | Self::Cycle(_) => self,
+            Self::Final(cycle, variable) => Self::Final(to(cycle), variable),
             Self::Neg(x) => Self::Neg(to(x)),
             Self::Sqrt(x) => Self::Sqrt(to(x)),
             Self::Abs(x) => Self::Abs(to(x)),
@@ -126,6 +134,10 @@ pub enum Trouble {
     Infinity,
     /// An index is not one of its array's.
     Index,
+    /// A run does not leave a loop.
+    Endless,
+    /// A loop may go on for longer than it can be followed, and no bounds were found that all its turns keep.
+    NoInvariant,
 }
 
 impl std::fmt::Display for Trouble {
@@ -138,6 +150,8 @@ impl std::fmt::Display for Trouble {
             Self::Domain => "domain error",
             Self::Infinity => "infinity",
             Self::Index => "index out of range",
+            Self::Endless => "endless loop",
+            Self::NoInvariant => "unbounded growth in a loop",
         })
     }
 }

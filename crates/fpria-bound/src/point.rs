@@ -1,5 +1,6 @@
 //! One run at one point, in rationals and close enclosures, with correctly rounded functions.
 
+use crate::cycle::{Cycle, MAX_RUN_NODES, Variable};
 use crate::graph::Graph;
 use crate::node::{Fault, Id, Node, Trouble};
 use crate::ratio::{bits, round};
@@ -21,6 +22,9 @@ pub struct Run<'a> {
     is_float: bool,
     precision: Precision,
     values: FxHashMap<Id, Outcome>,
+    /// The length of the values, and the nodes of turns so far.
+    bits: u64,
+    work: usize,
 }
 
 impl<'a> Run<'a> {
@@ -33,17 +37,47 @@ impl<'a> Run<'a> {
         precision: Precision,
         stop: &dyn Fn() -> bool,
     ) -> Self {
-        let (mut run, mut total) =
-            (Self { graph, inputs, is_float, precision, values: FxHashMap::default() }, 0);
-        for &id in order {
-            if total > MAX_RUN_BITS || stop() {
-                break;
-            }
-            let value = run.evaluate(id);
-            total += value.as_ref().ok().and_then(Real::exact).map_or(0, bits);
-            run.values.insert(id, value);
-        }
+        let values = FxHashMap::default();
+        let mut run = Self { graph, inputs, is_float, precision, values, bits: 0, work: 0 };
+        run.visit(order, stop);
         run
+    }
+
+    /// Returns `None` if it gave up.
+    fn visit(&mut self, ids: &[Id], stop: &dyn Fn() -> bool) -> Option<()> {
+        for &id in ids {
+            (self.bits <= MAX_RUN_BITS && !stop()).then_some(())?;
+            let value = match self.graph.nodes[id] {
+                Node::Cycle(index) => self.go_round(&self.graph.cycles[index], stop),
+                _ => self.evaluate(id),
+            };
+            self.set(id, value);
+        }
+        Some(())
+    }
+
+    fn set(&mut self, id: Id, value: Outcome) {
+        let length = |value: &Outcome| value.as_ref().ok().and_then(Real::exact).map_or(0, bits);
+        self.bits += length(&value);
+        self.bits -= self.values.insert(id, value).as_ref().map_or(0, length);
+    }
+
+    fn go_round(&mut self, cycle: &Cycle, stop: &dyn Fn() -> bool) -> Outcome {
+        let mut from: fn(&Variable) -> Id = |it| it.start;
+        while self.work <= MAX_RUN_NODES {
+            let due = Vec::from_iter(
+                cycle.variables.iter().map(|it| (it.id, self.value(from(it)).cloned())),
+            );
+            due.into_iter().for_each(|(id, value)| self.set(id, value));
+            self.visit(&cycle.testing, stop).ok_or(None)?;
+            if self.value(cycle.test)?.sign().ok_or(None)?.is_eq() {
+                return Ok(Real::from(0));
+            }
+            self.visit(&cycle.stepping, stop).ok_or(None)?;
+            from = |it| it.next;
+            self.work += cycle.weight();
+        }
+        Err(None)
     }
 
     pub fn value(&self, id: Id) -> Result<&Real, Option<Fault>> {
@@ -107,6 +141,9 @@ impl<'a> Run<'a> {
             ),
             Node::If(test, x, y) => of(if sign(test)?.is_gt() { x } else { y })?.clone(),
             Node::Against(body, spec, _) => of(if self.is_float { body } else { spec })?.clone(),
+            Node::Final(cycle, variable) => of(cycle).and(of(variable))?.clone(),
+            // They are set by going round.
+            Node::Carried(_) | Node::Cycle(_) => return Err(None),
         })
     }
 

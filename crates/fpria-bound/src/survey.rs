@@ -28,6 +28,9 @@ const URGENCY: u32 = 16;
 /// With up to so many nodes, a first pass is made whatever the time, so that there is something to report.
 const MAX_UNHURRIED: usize = 200_000;
 
+/// Exact runs of more nodes would take too much memory.
+const MAX_WITNESSED: usize = 500_000;
+
 /// Affine forms are tried after so many roundings in a row, and used if they tighten the bound so much.
 const MIN_CORRELATED_DEPTH: u32 = 16;
 const MIN_GAIN: f64 = 4.0;
@@ -62,7 +65,7 @@ fn explain(analyser: &mut Analyser) -> (Option<Fault>, Vec<(Id, f64)>) {
 /// Makes the whole box the analyser's latest, with affine forms if they pay for their time.
 fn open(analyser: &mut Analyser, whole: &[Interval], stop: &dyn Fn() -> bool) {
     let subject = analyser.subject;
-    if subject.order.len() > MAX_UNHURRIED {
+    if subject.order.len() > MAX_UNHURRIED || !subject.graph.cycles.is_empty() {
         analyser.correlate(true);
         return analyser.examine(whole, stop);
     }
@@ -99,6 +102,7 @@ pub fn survey(
     limits: [Option<f64>; 3],
     clock: &Clock,
 ) -> Result<Survey, Failure> {
+    let can_witness = can_witness && subject.order.len() <= MAX_WITNESSED;
     let (stop, mut analyser) = (|| clock.is_overdue(), Analyser::new(subject));
     open(&mut analyser, whole, &stop);
     if analyser.is_cut() {

@@ -19,6 +19,7 @@ pub fn slopes(graph: &Graph, states: &[State], id: Id, mut pass: impl FnMut(Id, 
     match graph.nodes[id] {
         Node::Input(_) | Node::Constant(_) | Node::Fail(..) | Node::RoundBoth(..) => {}
         Node::Below(..) | Node::IsNegative(_) | Node::Whole(..) => {}
+        Node::Carried(_) | Node::Cycle(_) | Node::Final(..) => {}
         Node::Round(x, ..) | Node::Library(x, ..) | Node::Against(x, ..) => pass(x, Interval::ONE),
         Node::Call(function, x, y) => {
             let slopes = function.slopes(&[between(x), between(y)][..function.arity()]);

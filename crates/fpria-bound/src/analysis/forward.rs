@@ -8,7 +8,7 @@ use crate::subject::Subject;
 use fpria_float::{Carrier, Format, RoundingMode};
 use fpria_real::{Function, Interval};
 
-fn can_be(truth: Interval, value: bool) -> bool {
+pub fn can_be(truth: Interval, value: bool) -> bool {
     if value { truth.high > 0.0 } else { truth.low < 1.0 }
 }
 
@@ -177,6 +177,9 @@ pub fn forward(subject: &Subject, states: &[State], id: Id, inputs: &[Interval])
             State { own_error: -of(gap).runs[0], ..state }
         }
         Node::If(test, x, y) => choose(of(test), [of(y), of(x)]),
+        // The pass sets these as it goes round.
+        Node::Carried(_) | Node::Cycle(_) => *of(id),
+        Node::Final(_, variable) => *of(variable),
     }
 }
 

@@ -12,6 +12,8 @@ mod forms;
 mod forward;
 mod functions;
 mod gap;
+mod loops;
+mod pass;
 mod rounding;
 mod state;
 
@@ -21,19 +23,21 @@ use crate::subject::Subject;
 use backward::Slopes;
 use drift::Drifts;
 use forms::Forms;
-use forward::forward;
 use fpria_real::Interval;
+use pass::Pass;
 use state::State;
 
-/// Whether a pass looks at its `stop` after so many nodes.
+/// A pass looks at its `stop` after so many nodes.
+const STRIDE: usize = 1024;
+
 fn is_due(count: usize) -> bool {
-    count % 1024 == 1023
+    count % STRIDE == STRIDE - 1
 }
 
 pub struct Analyser<'a> {
     pub subject: &'a Subject<'a>,
     states: Vec<State>,
-    forms: Option<Forms>,
+    forms: Forms,
     slopes: Slopes,
     /// The result's error over the latest box, once that has been asked for.
     error: Option<Interval>,
@@ -60,7 +64,7 @@ impl<'a> Analyser<'a> {
             drifts: None,
             gap,
             states: vec![State::faulty(None); count],
-            forms: None,
+            forms: Forms::default(),
             slopes: Slopes::default(),
             error: None,
             is_open: true,
@@ -70,32 +74,33 @@ impl<'a> Analyser<'a> {
 
     /// Whether later passes carry affine forms, which makes them slower and tighter.
     pub fn correlate(&mut self, is_wanted: bool) {
-        self.forms = is_wanted.then(|| Forms::new(self.subject));
+        self.forms = if is_wanted { Forms::new(self.subject) } else { Forms::default() };
     }
 
     /// Makes this the latest box. If `stop` cuts the pass short, the result can be anything in it.
     pub fn examine(&mut self, inputs: &[Interval], stop: &dyn Fn() -> bool) {
         let Subject { graph, result, conditions, order, limits, .. } = self.subject;
         (self.is_open, self.is_cut, self.error) = (true, false, None);
-        self.forms.iter_mut().for_each(Forms::restart);
+        self.forms.restart();
+        let (subject, states, forms) = (self.subject, &mut self.states[..], &mut self.forms);
+        let mut pass = Pass { subject, inputs, stop, states, forms, work: 0, is_exhausted: false };
         for (place, &id) in order.iter().enumerate() {
             if is_due(place) && stop() {
                 self.is_cut = true;
                 let roots = conditions.iter().chain([result]);
                 return roots.for_each(|&root| self.states[root] = State::faulty(None));
             }
-            self.states[id] = forward(self.subject, &self.states, id, inputs);
-            self.forms.iter_mut().for_each(|forms| forms.follow(graph, &mut self.states, id));
-            if self.gap.last() == Some(&id) && self.states[id].fault.is_none() {
-                let values = gap::enclose(graph, &self.gap, &self.states, inputs, stop);
-                let real = &mut self.states[id].runs[0];
+            pass.visit(id);
+            if self.gap.last() == Some(&id) && pass.states[id].fault.is_none() {
+                let values = gap::enclose(graph, &self.gap, pass.states, inputs, stop);
+                let real = &mut pass.states[id].runs[0];
                 *real = Some(real.meet(values.unwrap_or(*real)))
                     .filter(|it| !it.is_empty())
                     .unwrap_or(*real);
             }
             if let Some(&Some(limit)) = limits.get(id) {
-                match self.states[id].confined(limit) {
-                    Some(state) => self.states[id] = state,
+                match pass.states[id].confined(limit) {
+                    Some(state) => pass.states[id] = state,
                     None => return self.is_open = false,
                 }
             }
@@ -128,7 +133,7 @@ impl<'a> Analyser<'a> {
             return Interval::ANY;
         }
         *self.error.get_or_insert_with(|| {
-            self.slopes.error(self.subject, &self.states, self.forms.is_some()).meet(result.error)
+            self.slopes.error(self.subject, &self.states, self.forms.is_active()).meet(result.error)
         })
     }
 
@@ -139,6 +144,7 @@ impl<'a> Analyser<'a> {
         if measure == Measure::Absolute
             || plain == 0.0
             || self.is_cut
+            || (subject.order.len() >= STRIDE && stop())
             || self.states[subject.result].fault.is_some()
         {
             return plain;

@@ -6,7 +6,7 @@ use fpria_float::{Carrier, Float, Format};
 use fpria_real::{Function, Interval};
 
 /// What is known of the binary digits of a value in the float run.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Digits {
     /// The value is a multiple of two to this power.
     pub unit: i64,

@@ -35,6 +35,38 @@ impl State {
         self.runs[0].hull(self.runs[1])
     }
 
+    /// The same bounds, for a node that does not know where they come from.
+    pub(super) fn cut_off(&self) -> Self {
+        Self { fault: self.fault, ..Self::source(self.runs, self.error, self.digits) }
+    }
+
+    /// A state that holds wherever either does.
+    pub(super) fn hull(&self, other: &Self) -> Self {
+        Self {
+            runs: [0, 1].map(|run| self.runs[run].hull(other.runs[run])),
+            error: self.error.hull(other.error),
+            digits: match [self, other].map(|it| it.runs[1] == Interval::ZERO) {
+                [true, _] => other.digits,
+                [_, true] => self.digits,
+                _ => self.digits.either(other.digits),
+            },
+            fault: self.fault.or(other.fault),
+            ..*self
+        }
+    }
+
+    /// Whether it holds wherever the other does. One with a fault claims nothing.
+    pub(super) fn covers(&self, other: &Self) -> bool {
+        let has = |own: Interval, other: Interval| own.low <= other.low && other.high <= own.high;
+        let has_digits =
+            other.runs[1] == Interval::ZERO || self.digits.either(other.digits) == self.digits;
+        self.fault.is_some()
+            || (other.fault.is_none()
+                && (0..2).all(|run| has(self.runs[run], other.runs[run]))
+                && has(self.error, other.error)
+                && has_digits)
+    }
+
     /// With other bounds on the real run and on the error. They only contradict ours where no input
     /// counts, and are then left unused.
     pub(super) fn tighten(&mut self, real: Interval, error: Interval) {

@@ -25,6 +25,8 @@ const MAX_NODES: usize = 3_200_000;
 /// counts as one, and so do 16 bytes of the source and 32 bits of a literal.
 const FREE_WORK: usize = 5000;
 
+const STRIDE: usize = 16;
+
 pub struct Builder<'a> {
     pub graph: Graph,
     /// By node, the expression that first made it.
@@ -47,6 +49,12 @@ pub struct Builder<'a> {
     clock: &'a Clock<'a>,
     steps: usize,
     other_work: usize,
+    /// After how much work the clock is asked again.
+    next_look: usize,
+}
+
+fn passes(expr: Expr, limit: &str) -> Error {
+    expr.error(format!("with its loops unrolled, the program passes the limit of {limit}"))
 }
 
 impl<'a> Builder<'a> {
@@ -64,6 +72,7 @@ impl<'a> Builder<'a> {
             literals: FxHashMap::default(),
             clock,
             steps: 0,
+            next_look: 0,
             other_work: root.text().len() / 16,
         }
     }
@@ -76,20 +85,30 @@ impl<'a> Builder<'a> {
     /// Counts work as so many expressions.
     pub fn charge(&mut self, expr: Expr, steps: usize) -> Result<(), Error> {
         self.steps = self.steps.saturating_add(steps.min(MAX_STEPS + 1));
-        self.graph.is_hurried = self.clock.is_pressing();
-        let is_large = self.steps + self.other_work > FREE_WORK;
-        let limit = if self.graph.is_hurried && is_large && self.clock.is_overdue() {
-            return Err(self.out_of_time(expr));
-        } else if self.steps > MAX_STEPS {
-            format!("{MAX_STEPS} expressions")
-        } else if self.graph.nodes.len() > MAX_NODES {
-            format!("{MAX_NODES} operations and roundings")
+        // Asking the time costs as much as a plain expression does.
+        let work = self.steps + self.other_work;
+        if work >= self.next_look {
+            (self.graph.is_hurried, self.next_look) = (self.clock.is_pressing(), work + STRIDE);
+            if self.graph.is_hurried && work > FREE_WORK && self.clock.is_overdue() {
+                return Err(self.out_of_time(expr));
+            }
+        }
+        if self.steps > MAX_STEPS || self.graph.nodes.len() > MAX_NODES {
+            Err(self.too_long(expr))
         } else if self.graph.is_full() {
-            format!("{} MiB of constants", MAX_CONSTANT_BITS >> 23)
+            Err(passes(expr, &format!("{} MiB of constants", MAX_CONSTANT_BITS >> 23)))
         } else {
-            return Ok(());
-        };
-        Err(expr.error(format!("with its loops unrolled, the program passes the limit of {limit}")))
+            Ok(())
+        }
+    }
+
+    /// What part of the room for a program is taken.
+    pub fn fullness(&self) -> f64 {
+        (self.steps as f64 / MAX_STEPS as f64).max(self.graph.nodes.len() as f64 / MAX_NODES as f64)
+    }
+
+    pub fn too_long(&self, expr: Expr) -> Error {
+        passes(expr, &format!("{MAX_STEPS} expressions, or {MAX_NODES} operations and roundings"))
     }
 
     pub fn out_of_time(&self, expr: Expr) -> Error {

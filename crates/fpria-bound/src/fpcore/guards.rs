@@ -166,17 +166,20 @@ fn rebuilt(
 ) -> Option<Id> {
     let first =
         *guards.iter().min().filter(|&&first| first <= root && root - first < MAX_REBUILT)?;
-    let mut images: Vec<Id> = Vec::new();
+    let mut images: Vec<Option<Id>> = Vec::new();
     for id in first..=root {
-        let node =
-            graph.nodes[id].map(|it| it.checked_sub(first).map_or(it, |place| images[place]));
+        let image = |it: Id| it.checked_sub(first).map_or(Some(it), |place| images[place]);
+        let has_images = graph.nodes[id].operands().all(|it| image(it).is_some());
+        let node = graph.nodes[id].map(|it| image(it).unwrap_or(it));
         images.push(match node {
-            Node::Guard(x, limit) if guards.contains(&id) => replace(graph, x, limit),
-            _ if node == graph.nodes[id] => id,
+            _ if !has_images => None,
+            Node::Guard(x, limit) if guards.contains(&id) => Some(replace(graph, x, limit)),
+            Node::Cycle(_) => None,
+            _ if node == graph.nodes[id] => Some(id),
             // Another test, or what rests on one, may not hold of the new values.
-            Node::If(..) | Node::Guard(..) => return None,
-            _ => graph.add(node),
+            Node::If(..) | Node::Guard(..) => None,
+            _ => Some(graph.add(node)),
         });
     }
-    images.pop()
+    images.pop()?
 }

@@ -49,6 +49,17 @@ impl Value {
         }
     }
 
+    /// The same shape, with another node for each number and each truth value.
+    pub fn map_all(&self, to: &mut impl FnMut(Id) -> Id) -> Self {
+        match self {
+            &Self::Number(id) => Self::Number(to(id)),
+            &Self::Truth(id) => Self::Truth(to(id)),
+            Self::Array(elements) => {
+                Self::Array(elements.iter().map(|it| it.map_all(to)).collect())
+            }
+        }
+    }
+
     /// An array of these sizes, from its elements with the last index running fastest.
     pub fn nest(sizes: &[usize], elements: &mut impl Iterator<Item = Self>) -> Option<Self> {
         let Some((&size, inner)) = sizes.split_first() else { return elements.next() };

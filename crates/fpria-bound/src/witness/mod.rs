@@ -58,8 +58,10 @@ impl<'a> Hunter<'a> {
             tries: 0,
             profile: vec![[0.0; SLICES]; whole.len()],
         };
-        let (estimator, climbs) =
-            (Estimator::new(subject, stop), [climb.clone(), climb.clone(), climb]);
+        let (estimator, climbs) = (
+            (!stop()).then(|| Estimator::new(subject, stop)).flatten(),
+            [climb.clone(), climb.clone(), climb],
+        );
         Self { subject, stop, estimator, dice, climbs, worst: Default::default(), fault: None }
     }
 

@@ -1,7 +1,8 @@
 //! Both runs at one point, in pairs of doubles. This only guides the search.
 
+use crate::cycle::{Cycle, MAX_RUN_NODES};
 use crate::measure::ulp_exponent;
-use crate::node::{Node, Runs};
+use crate::node::{Id, Node, Runs};
 use crate::ratio::{gap, to_double};
 use crate::subject::Subject;
 use fpria_float::RoundingMode::{self, NearestEven};
@@ -18,6 +19,8 @@ pub struct Estimator<'a> {
     values: Vec<Runs<TwoFloat>>,
     /// Whether a function's last bit in a double matters.
     is_fine: bool,
+    /// The nodes of turns at the present point.
+    work: usize,
 }
 
 fn pair(value: &BigRational) -> TwoFloat {
@@ -90,7 +93,9 @@ impl<'a> Estimator<'a> {
     pub fn new(subject: &'a Subject<'a>, stop: &dyn Fn() -> bool) -> Option<Self> {
         let mut values = vec![[TwoFloat::from(0.0); 2]; subject.graph.nodes.len()];
         let (mut is_fine, mut is_special) = (false, false);
-        for &id in &subject.order {
+        let mut all = Vec::new();
+        subject.graph.with_turns(subject.order.iter().copied(), &mut |id| all.push(id));
+        for id in all {
             match subject.graph.nodes[id] {
                 Node::Constant(_) if stop() => return None,
                 Node::Constant(index) => {
@@ -111,19 +116,42 @@ impl<'a> Estimator<'a> {
                 _ => {}
             }
         }
-        (!is_fine || !is_special).then_some(Self { subject, values, is_fine })
+        (!is_fine || !is_special).then_some(Self { subject, values, is_fine, work: 0 })
     }
 
-    /// By measure about the error, infinite after a fault, or `None` if a condition fails.
+    /// By measure about the error, infinite after a fault, or `None` if a condition fails or a loop takes too long.
     pub fn errors(&mut self, inputs: &[TwoFloat]) -> Option<[f64; 3]> {
+        self.work = 0;
+        self.visit(&self.subject.order, inputs)?;
+        let [real, float] = self.values[self.subject.result];
+        let error = (float - real).hi().abs();
+        let is_allowed = self.subject.conditions.iter().all(|&id| self.values[id][0].hi() > 0.0);
+        let ulp = self
+            .subject
+            .format
+            .map(|it| crate::measure::power(ulp_exponent(it, real.hi().abs())).high);
+        let errors = [1.0, real.hi().abs(), ulp.unwrap_or(f64::INFINITY)]
+            .map(|unit| (error / unit).min(f64::MAX));
+        is_allowed.then_some(match error {
+            0.0 => [0.0; 3],
+            _ if error.is_finite() => errors,
+            _ => [f64::INFINITY; 3],
+        })
+    }
+
+    /// Returns `None` if a loop takes too long.
+    fn visit(&mut self, ids: &[Id], inputs: &[TwoFloat]) -> Option<()> {
         let truth = |holds: bool| TwoFloat::from(f64::from(holds));
-        for &id in &self.subject.order {
+        for &id in ids {
+            if let Node::Cycle(index) = self.subject.graph.nodes[id] {
+                self.go_round(&self.subject.graph.cycles[index], inputs)?;
+            }
             let values = &self.values;
             self.values[id] = [0, 1].map(|run| {
                 let of = |operand: usize| values[operand][run];
                 match self.subject.graph.nodes[id] {
                     Node::Input(index) => inputs[index],
-                    Node::Constant(_) => of(id),
+                    Node::Constant(_) | Node::Carried(_) | Node::Cycle(_) => of(id),
                     Node::Neg(x) => -of(x),
                     Node::Abs(x) => of(x).abs(),
                     Node::Add(x, y) => of(x) + of(y),
@@ -151,23 +179,31 @@ impl<'a> Estimator<'a> {
                     Node::RoundBoth(x, format, mode) => round(of(x), format, mode),
                     Node::Round(x, ..) | Node::Library(x, ..) => of(x),
                     Node::Below(x, y) => truth(of(x) < of(y)),
+                    Node::Final(_, variable) => of(variable),
                     Node::If(test, x, y) => of(if of(test).hi() > 0.0 { x } else { y }),
                 }
             });
         }
-        let [real, float] = self.values[self.subject.result];
-        let error = (float - real).hi().abs();
-        let is_allowed = self.subject.conditions.iter().all(|&id| self.values[id][0].hi() > 0.0);
-        let ulp = self
-            .subject
-            .format
-            .map(|it| crate::measure::power(ulp_exponent(it, real.hi().abs())).high);
-        let errors = [1.0, real.hi().abs(), ulp.unwrap_or(f64::INFINITY)]
-            .map(|unit| (error / unit).min(f64::MAX));
-        is_allowed.then_some(match error {
-            0.0 => [0.0; 3],
-            _ if error.is_finite() => errors,
-            _ => [f64::INFINITY; 3],
-        })
+        Some(())
+    }
+
+    fn go_round(&mut self, cycle: &Cycle, inputs: &[TwoFloat]) -> Option<()> {
+        let mut due = Vec::from_iter(cycle.variables.iter().map(|it| self.values[it.start]));
+        let mut is_in = [true; 2];
+        while self.work <= MAX_RUN_NODES {
+            cycle.variables.iter().zip(&due).for_each(|(it, &runs)| self.values[it.id] = runs);
+            self.visit(&cycle.testing, inputs)?;
+            is_in = [0, 1].map(|run| is_in[run] && self.values[cycle.test][run].hi() > 0.0);
+            if is_in == [false; 2] {
+                return Some(());
+            }
+            self.visit(&cycle.stepping, inputs)?;
+            for (it, runs) in cycle.variables.iter().zip(&mut due) {
+                *runs = [0, 1]
+                    .map(|run| if is_in[run] { self.values[it.next][run] } else { runs[run] });
+            }
+            self.work += cycle.weight();
+        }
+        None
     }
 }

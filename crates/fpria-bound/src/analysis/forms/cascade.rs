@@ -20,7 +20,7 @@ const BATCH_PER_NODE: usize = 3;
 /// So many groups of one rank make one of the next.
 const FAN: usize = 6;
 
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Cascade {
     next: usize,
     /// The first symbol of the present batch.
@@ -33,6 +33,16 @@ impl Cascade {
     /// It hands out symbols from this one up, and leaves those below alone.
     pub fn above(first: usize) -> Self {
         Self { next: first, batch: first, groups: Vec::new() }
+    }
+
+    /// Begins anew above all symbols so far, and returns what [`Cascade::resume`] needs.
+    pub fn suspend(&mut self) -> Self {
+        std::mem::replace(self, Self::above(self.next))
+    }
+
+    /// The symbols since then join the batch that was under way.
+    pub fn resume(&mut self, outer: Self) {
+        *self = Self { next: self.next, ..outer };
     }
 
     pub fn fresh(&mut self) -> usize {

@@ -7,10 +7,12 @@ mod cascade;
 mod derive;
 
 use super::state::State;
+use crate::cycle::Cycle;
 use crate::graph::Graph;
 use crate::node::{Id, Node};
 use crate::subject::Subject;
-use cascade::{Cascade, MAX_CONDENSED};
+pub use cascade::Cascade;
+use cascade::MAX_CONDENSED;
 use fpria_range::forms::{Degree, FIRST_PLAIN, Form, symbol};
 use fpria_real::Interval;
 use rustc_hash::FxHashMap;
@@ -25,7 +27,7 @@ const MAX_WORK: usize = 50_000_000;
 const MAX_HELD: usize = 4_000_000;
 
 /// The form of the real run, and that of the error.
-type Pair = [Rc<Form>; 2];
+pub type Pair = [Rc<Form>; 2];
 
 #[derive(Clone, Copy, Default)]
 struct Readers {
@@ -33,6 +35,8 @@ struct Readers {
     are_several: bool,
 }
 
+/// The default has none.
+#[derive(Default)]
 pub struct Forms {
     /// By node.
     readers: Vec<Readers>,
@@ -50,19 +54,32 @@ pub fn bounds(form: &Form) -> Interval {
 
 impl Forms {
     pub fn new(subject: &Subject) -> Self {
-        let mut readers = vec![Readers::default(); subject.graph.nodes.len()];
-        for &id in &subject.order {
-            for operand in subject.graph.nodes[id].operands() {
-                readers[operand] = Readers { last: id, are_several: readers[operand].last != 0 };
+        let graph = subject.graph;
+        let mut readers = vec![Readers::default(); graph.nodes.len()];
+        graph.with_turns(subject.order.iter().copied(), &mut |id| {
+            for operand in graph.nodes[id].operands() {
+                let last = readers[operand].last;
+                readers[operand] = Readers { last: id.max(last), are_several: last != 0 };
             }
-        }
+            // A loop reads these again and again.
+            if let Node::Cycle(index) = graph.nodes[id] {
+                for own in held(&graph.cycles[index]) {
+                    readers[own] = Readers { last: id.max(readers[own].last), are_several: true };
+                }
+            }
+        });
+        // An iteration that converges cancels far beyond the first order, and its test must see that.
+        let has_cycles = !graph.cycles.is_empty();
         Self {
             readers,
-            alive: FxHashMap::default(),
-            cascade: Cascade::above(FIRST_PLAIN),
-            degree: None,
-            keeps_inputs: subject.graph.inputs.len() <= MAX_KEPT_INPUTS,
+            degree: Degree::for_inputs(graph.inputs.len()).filter(|_| has_cycles),
+            keeps_inputs: graph.inputs.len() <= MAX_KEPT_INPUTS,
+            ..Self::default()
         }
+    }
+
+    pub fn is_active(&self) -> bool {
+        !self.readers.is_empty()
     }
 
     pub fn restart(&mut self) {
@@ -90,6 +107,48 @@ impl Forms {
         state.tighten(real, error);
         let [real, error] = derived;
         self.keep(id, [better(real, state.runs[0]), better(error, state.error)]);
+    }
+
+    pub fn get(&self, id: Id) -> Option<Pair> {
+        self.alive.get(&id).cloned()
+    }
+
+    pub fn set(&mut self, id: Id, pair: Option<Pair>) {
+        match pair {
+            Some(pair) => self.alive.insert(id, pair),
+            None => self.alive.remove(&id),
+        };
+    }
+
+    pub fn real_or_range(&self, states: &[State], id: Id) -> Rc<Form> {
+        self.part(states, id, 0)
+    }
+
+    /// Gives a node symbols of its own for its intervals.
+    pub fn name(&mut self, states: &[State], id: Id) {
+        self.keep(id, self.of(states, id));
+    }
+
+    /// Until [`Forms::resume`], the symbols so far are not condensed.
+    pub fn suspend(&mut self) -> Cascade {
+        self.cascade.suspend()
+    }
+
+    pub fn resume(&mut self, outer: Cascade) {
+        self.cascade.resume(outer);
+    }
+
+    /// Before a loop, so that what it reads is the same in every turn.
+    pub fn enter(&mut self, graph: &Graph, states: &[State], fixed: &[Id]) -> Cascade {
+        fixed.iter().for_each(|&id| self.admit(graph, states, id));
+        self.suspend()
+    }
+
+    pub fn leave(&mut self, outer: Cascade, id: Id, cycle: &Cycle) {
+        for own in held(cycle).chain(cycle.turn()).filter(|&it| self.readers[it].last <= id) {
+            self.alive.remove(&own);
+        }
+        self.resume(outer);
     }
 
     /// An input gets its symbol when it is first read, since an array may have very many.
@@ -132,6 +191,11 @@ impl Forms {
         self.alive.insert(id, pair);
         self.cascade.tidy(&mut self.alive);
     }
+}
+
+/// The nodes whose forms must last as long as a loop or its turn does.
+fn held(cycle: &Cycle) -> impl Iterator<Item = Id> {
+    cycle.fixed.iter().copied().chain(cycle.variables.iter().flat_map(|it| [it.id, it.next]))
 }
 
 /// A tangent that misses by more than the whole range is worse than no correlation at all.

@@ -1,4 +1,4 @@
-//! Bindings, and loops, which are unrolled.
+//! Bindings, and the loops that have a count, which are unrolled.
 
 use super::Lowerer;
 use crate::fpcore::properties::Context;
@@ -6,7 +6,6 @@ use crate::fpcore::source::name;
 use crate::fpcore::value::Value;
 use crate::node::{Id, Node};
 use fpria_smtlib::{Error, Expr, excerpt};
-use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
 /// The bindings of a `let` or a loop.
@@ -31,6 +30,10 @@ impl<'a, const N: usize> Rows<'a, N> {
         }
         Ok(Self { rows, is_in_turn })
     }
+
+    pub fn names(&self) -> impl Iterator<Item = Expr<'a>> {
+        self.rows.iter().map(|row| row[0])
+    }
 }
 
 impl<'a> Lowerer<'a> {
@@ -50,43 +53,6 @@ impl<'a> Lowerer<'a> {
         }
         due.into_iter().for_each(|(name, value)| self.builder.bind(name, value));
         Ok(())
-    }
-
-    /// A loop's counter is rounded too, so the two runs may leave it at different times.
-    pub(super) fn unroll(
-        &mut self,
-        test: Expr<'a>,
-        rows: &Rows<'a, 3>,
-        body: Expr<'a>,
-        context: Context,
-    ) -> Result<Value, Error> {
-        let mut results = [None, None];
-        self.assign(rows, 1, context)?;
-        loop {
-            let goes_on = self.condition(test, context)?;
-            let ends = self.builder.graph.known(goes_on).map(|it| it.each_ref().map(Zero::is_zero));
-            let ends = ends.ok_or_else(|| {
-                self.uncounted(
-                    test,
-                    goes_on,
-                    "this loop has no fixed count, since its test is not a constant",
-                )
-            })?;
-            for run in 0..2 {
-                if ends[run] && results[run].is_none() {
-                    results[run] = Some(self.lower(body, context)?);
-                }
-            }
-            let [Some(real), Some(float)] = &results else {
-                self.assign(rows, 2, context)?;
-                continue;
-            };
-            self.builder.charge(body, real.weight() - 1)?;
-            let joined = real.zip(float, &mut |runs| self.builder.graph.by_run(runs));
-            return joined.ok_or_else(|| {
-                body.error("this is of one kind in one turn, and of another in the next")
-            });
-        }
     }
 
     /// `for`, which gives its body after the last turn, or `tensor`, which gives it after each.
@@ -133,10 +99,13 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Why a test or a size has no value.
-    fn uncounted(&self, expr: Expr, id: Id, message: &str) -> Error {
+    pub(super) fn uncounted(&self, expr: Expr, id: Id, message: &str) -> Error {
         let graph = &self.builder.graph;
         let cone = graph.cone(&[id]);
-        let has_input = cone.iter().any(|&id| graph.input_at(id).is_some());
+        let varies = |&id: &Id| {
+            matches!(graph.nodes[id], Node::Input(_) | Node::Carried(_) | Node::Cycle(_))
+        };
+        let has_input = cone.iter().any(varies);
         let has_library = cone.iter().any(|&id| matches!(graph.nodes[id], Node::Library(..)));
         if graph.is_hurried && !has_input && !has_library {
             return self.builder.out_of_time(expr);

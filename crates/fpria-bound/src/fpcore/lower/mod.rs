@@ -3,6 +3,7 @@
 mod arrays;
 mod calls;
 mod loops;
+mod whiles;
 
 pub use calls::Library;
 
@@ -18,6 +19,7 @@ use fpria_real::Function;
 use fpria_smtlib::{Error, Expr, did_you_mean, excerpt};
 use loops::Rows;
 use num_traits::Zero;
+use whiles::While;
 
 const MAX_DEPTH: usize = 200;
 
@@ -41,7 +43,7 @@ pub struct Lowerer<'a> {
 
 fn operators() -> impl Iterator<Item = &'static str> {
     let functions = Function::all().map(Function::name).filter(|it| library_function(it).is_some());
-    [COMPARISONS, TESTS, ARITHMETIC, ON_ARRAYS].into_iter().flatten().copied().chain(functions)
+    [ARITHMETIC, COMPARISONS, TESTS, ON_ARRAYS].into_iter().flatten().copied().chain(functions)
 }
 
 impl<'a> Lowerer<'a> {
@@ -111,7 +113,8 @@ impl<'a> Lowerer<'a> {
                 self.lower(body, context)
             }
             ("while" | "while*", &[test, bindings, body]) => {
-                self.unroll(test, &Rows::read(name, bindings, "[NAME START NEXT]")?, body, context)
+                let rows = Rows::read(name, bindings, "[NAME START NEXT]")?;
+                self.repeat(&While { expr, test, rows, body, context })
             }
             ("tensor", &[indices, body]) | ("for" | "for*" | "tensor*", &[indices, _, body]) => {
                 let bindings = (name != "tensor").then(|| operands[1]);
@@ -168,7 +171,8 @@ impl<'a> Lowerer<'a> {
     ) -> Result<Value, Error> {
         let values = operands.iter().map(|&it| self.number(it, context));
         let (values, builder) = (values.collect::<Result<Vec<_>, _>>()?, &mut self.builder);
-        let result = match (library_function(name), &values[..]) {
+        let function = if ARITHMETIC.contains(&name) { None } else { library_function(name) };
+        let result = match (function, &values[..]) {
             (Some(function), _) => builder.call(function, &values, context).map(Value::Number),
             _ if COMPARISONS.contains(&name) => {
                 compare(&mut builder.graph, name, &values).map(Value::Truth)
