@@ -25,6 +25,13 @@ pub struct Limit {
     pub is_ceiling: bool,
 }
 
+/// What a test of convergence watches. In a run that leaves, it is zero or no larger in size than `most`.
+#[derive(Clone, Copy, Debug)]
+pub struct Residual {
+    pub id: Id,
+    pub most: Id,
+}
+
 #[derive(Debug, Default)]
 pub struct Cycle {
     /// Those that the test or the result depends on.
@@ -38,16 +45,22 @@ pub struct Cycle {
     /// What holds in a run that leaves, and in one that goes on.
     pub leaving: Vec<Limit>,
     pub staying: Vec<Limit>,
+    pub residual: Option<Residual>,
 }
 
 impl Cycle {
     /// The loop of these variables, which are in order, as far as its test and the `wanted` ones need it.
-    pub fn new(graph: &Graph, all: &[Variable], test: Id, wanted: &[Id]) -> Self {
+    pub fn new(
+        graph: &Graph,
+        all: &[Variable],
+        test: Id,
+        residual: Option<Residual>,
+        mut wanted: Vec<Id>,
+    ) -> Self {
+        wanted.extend(residual.map(|it| it.id).into_iter().chain([test]));
         let by_id = FxHashMap::from_iter(all.iter().map(|it| (it.id, it)));
         let first = all.first().map_or(Id::MAX, |it| it.id);
-        let needed = reach(graph, [wanted, &[test]].concat(), first, |id| {
-            by_id.get(&id).map(|it| [it.start, it.next])
-        });
+        let needed = reach(graph, wanted, first, |id| by_id.get(&id).map(|it| [it.start, it.next]));
         let (mut varying, mut turn) = (FxHashSet::default(), Vec::new());
         for &id in needed.iter().filter(|&&id| id >= first) {
             if by_id.contains_key(&id) {
@@ -72,6 +85,7 @@ impl Cycle {
             testing: turn,
             leaving: limits(false),
             staying: limits(true),
+            residual,
             fixed: needed.into_iter().filter(|id| !varying.contains(id)).collect(),
         }
     }

@@ -116,6 +116,13 @@ pub fn survey(
     });
     let mut hunter = Hunter::new(subject, whole, &stop);
     let slice = (clock.budget / 200).min(Duration::from_millis(5));
+    // Passes with forms are slow, and a first round of them may take all the time.
+    if can_witness && analyser.is_correlated() {
+        turn(slice * HUNTS[0], || {
+            hunter.step(Measure::Absolute, whole);
+            hunter.fault.is_none() && !stop()
+        });
+    }
     loop {
         let lower =
             |hunter: &Hunter, place: usize| hunter.worst[place].as_ref().map(|worst| worst.0);

@@ -113,6 +113,10 @@ impl<'a> Analyser<'a> {
         self.is_open.then(|| self.states[self.subject.result])
     }
 
+    pub fn is_correlated(&self) -> bool {
+        self.forms.is_active()
+    }
+
     pub fn is_cut(&self) -> bool {
         self.is_cut
     }

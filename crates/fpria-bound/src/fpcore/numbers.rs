@@ -46,8 +46,8 @@ pub fn literal(text: &str) -> Option<BigRational> {
             let (digits, exponent) = body.split_once(mark).unwrap_or((body, "0"));
             let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
             let scale = BigInt::from(radix).pow(fraction.len());
-            BigRational::new(natural(&[whole, fraction].concat(), radix)?, scale)
-                * power(base, exponent)?
+            let value = BigRational::new(natural(&[whole, fraction].concat(), radix)?, scale);
+            if exponent == "0" { value } else { value * power(base, exponent)? }
         }
     };
     Some(if text.starts_with('-') { -value } else { value })

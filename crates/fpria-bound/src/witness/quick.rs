@@ -14,6 +14,9 @@ use twofloat::TwoFloat;
 /// For a format of up to so many bits, a function's value in a double is as good as exact.
 const COARSE_BITS: u32 = 40;
 
+/// Long runs are slow to confirm, so at first only those of so many nodes of turns count.
+const FIRST_RUN_NODES: usize = 2000;
+
 pub struct Estimator<'a> {
     subject: &'a Subject<'a>,
     values: Vec<Runs<TwoFloat>>,
@@ -21,6 +24,8 @@ pub struct Estimator<'a> {
     is_fine: bool,
     /// The nodes of turns at the present point.
     work: usize,
+    /// How many points were given up for their loops.
+    long_runs: usize,
 }
 
 fn pair(value: &BigRational) -> TwoFloat {
@@ -116,7 +121,13 @@ impl<'a> Estimator<'a> {
                 _ => {}
             }
         }
-        (!is_fine || !is_special).then_some(Self { subject, values, is_fine, work: 0 })
+        (!is_fine || !is_special).then_some(Self {
+            subject,
+            values,
+            is_fine,
+            work: 0,
+            long_runs: 0,
+        })
     }
 
     /// By measure about the error, infinite after a fault, or `None` if a condition fails or a loop takes too long.
@@ -190,7 +201,7 @@ impl<'a> Estimator<'a> {
     fn go_round(&mut self, cycle: &Cycle, inputs: &[TwoFloat]) -> Option<()> {
         let mut due = Vec::from_iter(cycle.variables.iter().map(|it| self.values[it.start]));
         let mut is_in = [true; 2];
-        while self.work <= MAX_RUN_NODES {
+        while self.work <= MAX_RUN_NODES.min(FIRST_RUN_NODES + 4 * self.long_runs) {
             cycle.variables.iter().zip(&due).for_each(|(it, &runs)| self.values[it.id] = runs);
             self.visit(&cycle.testing, inputs)?;
             is_in = [0, 1].map(|run| is_in[run] && self.values[cycle.test][run].hi() > 0.0);
@@ -204,6 +215,7 @@ impl<'a> Estimator<'a> {
             }
             self.work += cycle.weight();
         }
+        self.long_runs += 1;
         None
     }
 }

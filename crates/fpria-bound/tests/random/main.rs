@@ -4,4 +4,5 @@ mod claims;
 mod exhaustive;
 mod extremes;
 mod functions;
+mod loops;
 mod tree;

@@ -70,9 +70,12 @@ fn size(values: &[f64]) -> f64 {
 /// Several sums run side by side, which the processor does at once.
 fn dot(x: &[f64], y: &[f64]) -> f64 {
     let ((xs, x_rest), (ys, y_rest)) = (x.as_chunks::<8>(), y.as_chunks::<8>());
-    let lanes = xs.iter().zip(ys).fold([0.0; 8], |sums: [f64; 8], (x, y)| {
-        std::array::from_fn(|lane| sums[lane] + x[lane] * y[lane])
-    });
+    let mut lanes = [0.0; 8];
+    for (x, y) in xs.iter().zip(ys) {
+        for lane in 0..8 {
+            lanes[lane] += x[lane] * y[lane];
+        }
+    }
     lanes.iter().sum::<f64>() + x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum::<f64>()
 }
 

@@ -25,6 +25,16 @@ pub struct Form {
     pub slack: f64,
 }
 
+/// About the sum of the coefficients' sizes. Several sums run side by side, which the processor does at once.
+fn size(noise: &[(usize, f64)]) -> f64 {
+    let (chunks, rest) = noise.as_chunks::<4>();
+    let [mut a, mut b, mut c, mut d] = [0.0; 4];
+    for [w, x, y, z] in chunks {
+        (a, b, c, d) = (a + w.1.abs(), b + x.1.abs(), c + y.1.abs(), d + z.1.abs());
+    }
+    rest.iter().fold((a + b) + (c + d), |sum, entry| sum + entry.1.abs())
+}
+
 impl Form {
     /// Any number within the bounds.
     pub fn covering(bounds: Enclosure) -> Self {
@@ -39,8 +49,7 @@ impl Form {
 
     /// No value is further than this from the centre.
     pub fn radius(&self) -> f64 {
-        let sum =
-            self.noise.iter().fold(self.slack, |sum, (_, coefficient)| sum + coefficient.abs());
+        let sum = self.slack + size(&self.noise);
         sum * (1.0 + f64::EPSILON * (self.noise.len() + 1) as f64)
     }
 
@@ -66,29 +75,31 @@ impl Form {
 
     /// `a × x + b × y + offset`, where `offset` may itself be a rounded product.
     pub fn combine(a: f64, x: &Self, b: f64, y: &Self, offset: f64) -> Self {
-        let mut noise = Vec::with_capacity(x.noise.len().max(y.noise.len()) + 2);
-        let mut magnitude = (a * x.centre).abs() + (b * y.centre).abs() + offset.abs();
-        let mut put = |symbol: usize, first: f64, second: f64| {
-            magnitude += first.abs() + second.abs();
-            if first + second != 0.0 {
-                noise.push((symbol, first + second));
-            }
-        };
+        let mut noise = Vec::with_capacity(x.noise.len().max(y.noise.len()) + 4);
         let (mut left, mut right) = (&x.noise[..], &y.noise[..]);
         while let ([first, lefts @ ..], [second, rights @ ..]) = (left, right) {
             if first.0 == second.0 {
-                put(first.0, a * first.1, b * second.1);
+                let sum = a * first.1 + b * second.1;
+                if sum != 0.0 {
+                    noise.push((first.0, sum));
+                }
                 (left, right) = (lefts, rights);
             } else if first.0 < second.0 {
-                put(first.0, a * first.1, 0.0);
+                noise.push((first.0, a * first.1));
                 left = lefts;
             } else {
-                put(second.0, 0.0, b * second.1);
+                noise.push((second.0, b * second.1));
                 right = rights;
             }
         }
-        left.iter().for_each(|entry| put(entry.0, a * entry.1, 0.0));
-        right.iter().for_each(|entry| put(entry.0, 0.0, b * entry.1));
+        noise.extend(left.iter().map(|entry| (entry.0, a * entry.1)));
+        noise.extend(right.iter().map(|entry| (entry.0, b * entry.1)));
+        if a == 0.0 || b == 0.0 && !y.noise.is_empty() {
+            noise.retain(|entry| entry.1 != 0.0);
+        }
+        let magnitude = a.abs() * (x.centre.abs() + size(&x.noise))
+            + b.abs() * (y.centre.abs() + size(&y.noise))
+            + offset.abs();
         let slack = inflate(a.abs() * x.slack + b.abs() * y.slack + ROUNDOFF * magnitude);
         Self { centre: a * x.centre + b * y.centre + offset, noise, slack }
     }

@@ -15,10 +15,10 @@ pub const MAX_CONDENSED: usize = 200;
 
 /// A batch has at least so many symbols, and so many for each node that is alive.
 const MIN_BATCH: usize = 64;
-const BATCH_PER_NODE: usize = 3;
+const BATCH_PER_NODE: usize = 2;
 
 /// So many groups of one rank make one of the next.
-const FAN: usize = 6;
+const FAN: usize = 4;
 
 #[derive(Default)]
 pub struct Cascade {

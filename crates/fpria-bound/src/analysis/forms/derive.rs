@@ -9,8 +9,14 @@ use fpria_range::forms::{self, Form, Operand, inflate};
 use fpria_real::Interval;
 use std::rc::Rc;
 
+/// The product with a form that has no symbols, such as a constant's.
+fn times(x: Operand, factor: &Form) -> Form {
+    x.form.scaled(factor.centre, 0.0).widened(factor.slack * Interval::from(x.bounds).most())
+}
+
 impl Forms {
-    /// The form of the real run and that of the error, where there are any.
+    /// The form of the real run and that of the error, where there are any. That of a
+    /// [`Node::Round`] still lacks its own error, which is added without a copy.
     pub(super) fn derive(&self, graph: &Graph, states: &[State], id: Id) -> [Option<Rc<Form>>; 2] {
         [self.real(graph, states, id), self.error(graph, states, id)]
     }
@@ -41,6 +47,8 @@ impl Forms {
             Node::Neg(_) => x.form.negated(),
             Node::Add(..) => Form::combine(1.0, x.form, 1.0, y.form, 0.0),
             Node::Mul(..) if first == second => forms::square(x),
+            Node::Mul(..) if x.form.noise.is_empty() => times(y, x.form),
+            Node::Mul(..) if y.form.noise.is_empty() => times(x, y.form),
             Node::Mul(..) => forms::product(x, y),
             Node::Div(..) => forms::quotient(x, y)?,
             Node::Sqrt(_) => forms::root(x)?,
@@ -62,6 +70,8 @@ impl Forms {
                 return Some(Rc::new(Form::join(&of(x), &of(y))));
             }
             _ if state.is_source => return None,
+            Node::Neg(x) => return Some(Rc::new(of(x).negated())),
+            Node::Round(x, ..) => return Some(of(x)),
             _ => {}
         }
         // The middle of each slope multiplies a form, and the rest of it only that form's size.

@@ -96,16 +96,25 @@ impl Forms {
         for operand in node.operands() {
             self.admit(graph, states, operand);
         }
-        let derived = states[id].fault.is_none().then(|| self.derive(graph, states, id));
+        let mut derived = [None, None];
+        if states[id].fault.is_none() {
+            derived = self.derive(graph, states, id);
+        }
         for operand in node.operands().filter(|&it| self.readers[it].last == id) {
             self.alive.remove(&operand);
         }
-        let Some(derived) = derived else { return drop(self.alive.remove(&id)) };
-        let state = &mut states[id];
-        let [real, error] =
-            derived.each_ref().map(|it| it.as_deref().map_or(Interval::ANY, bounds));
-        state.tighten(real, error);
-        let [real, error] = derived;
+        let (state, [real, mut error]) = (&mut states[id], derived);
+        if state.fault.is_some() {
+            return self.set(id, None);
+        } else if let Node::Round(..) = node {
+            // By now it may be the only holder of its operand's form.
+            error =
+                error.map(|it| Rc::new(Rc::unwrap_or_clone(it).widened(state.own_error.most())));
+        } else if !matches!(node, Node::Neg(_)) {
+            let [real, error] =
+                [&real, &error].map(|it| it.as_deref().map_or(Interval::ANY, bounds));
+            state.tighten(real, error);
+        }
         self.keep(id, [better(real, state.runs[0]), better(error, state.error)]);
     }
 
@@ -195,7 +204,8 @@ impl Forms {
 
 /// The nodes whose forms must last as long as a loop or its turn does.
 fn held(cycle: &Cycle) -> impl Iterator<Item = Id> {
-    cycle.fixed.iter().copied().chain(cycle.variables.iter().flat_map(|it| [it.id, it.next]))
+    let variables = cycle.variables.iter().flat_map(|it| [it.id, it.next]);
+    cycle.fixed.iter().copied().chain(variables).chain(cycle.residual.map(|it| it.id))
 }
 
 /// A tangent that misses by more than the whole range is worse than no correlation at all.

@@ -6,11 +6,12 @@
 //!
 //! Only [`Pass::induct`] and [`State::covers`] are trusted. The rest proposes boxes.
 
-use super::exits::{Exits, anchors};
+use super::exits::Exits;
+use super::parting::reals;
 use crate::analysis::pass::Pass;
 use crate::analysis::rounding::Digits;
 use crate::analysis::state::State;
-use crate::cycle::Cycle;
+use crate::cycle::{Cycle, Limit};
 use crate::node::{Id, Trouble};
 use fpria_real::Interval;
 
@@ -63,11 +64,15 @@ fn hull(first: &[State], second: &[State]) -> Vec<State> {
 
 fn padded(values: Interval, widths: f64) -> Interval {
     let margin = (values.high - values.low) * widths;
-    // What keeps one sign may be a divisor, or under a root.
-    let floor = if values.low >= 0.0 { values.low / 2.0 } else { f64::NEG_INFINITY };
-    let ceiling = if values.high <= 0.0 { values.high / 2.0 } else { f64::INFINITY };
-    let wide = if margin.is_finite() { values + Interval::within(margin) } else { values };
-    wide.meet(Interval { low: floor, high: ceiling })
+    if margin.is_finite() { values + Interval::within(margin) } else { values }
+}
+
+/// What has one sign keeps it, since it may be a divisor or under a root.
+fn padded_signed(values: Interval, widths: f64) -> Interval {
+    padded(values, widths).meet(Interval {
+        low: if values.low >= 0.0 { values.low / 2.0 } else { f64::NEG_INFINITY },
+        high: if values.high <= 0.0 { values.high / 2.0 } else { f64::INFINITY },
+    })
 }
 
 impl<'c> Past<'c> {
@@ -85,7 +90,7 @@ impl<'c> Past<'c> {
     }
 
     pub fn has_settled(&self) -> bool {
-        covers(&self.around(&self.half, SETTLED), &self.all)
+        covers(&self.around(&self.half, SETTLED, padded), &self.all)
     }
 
     /// Whether an error is as large as its variable's range, and so says nothing.
@@ -94,26 +99,32 @@ impl<'c> Past<'c> {
         self.all.iter().any(|it| it.fault.is_some() || width(it.error) > width(it.between()) / 2.0)
     }
 
-    /// A box that is so many widths larger, and open towards the test's limits for what still moves there.
-    fn around(&self, states: &[State], widths: f64) -> Vec<State> {
+    /// Whether a variable still moves towards a limit that the test sets, as a counter does.
+    pub fn nears_a_limit(&self) -> bool {
+        (0..self.all.len()).any(|place| self.neared(place).next().is_some())
+    }
+
+    fn neared(&self, place: usize) -> impl Iterator<Item = &Limit> {
+        let (now, before) = (self.all[place].between(), self.half[place].between());
+        self.cycle.staying.iter().filter(move |it| {
+            it.variable == self.cycle.variables[place].id
+                && if it.is_ceiling { now.high > before.high } else { now.low < before.low }
+        })
+    }
+
+    /// A box that is so many widths larger, and open towards the limits that are neared.
+    fn around(
+        &self,
+        states: &[State],
+        widths: f64,
+        pad: fn(Interval, f64) -> Interval,
+    ) -> Vec<State> {
         let each = |(place, state): (usize, &State)| {
-            let (id, now, before) = (
-                self.cycle.variables[place].id,
-                self.all[place].between(),
-                self.half[place].between(),
-            );
             let (mut runs, is_exact) =
-                (state.runs.map(|it| padded(it, widths)), state.error == Interval::ZERO);
-            for limit in self.cycle.staying.iter().filter(|it| it.variable == id) {
-                match limit.is_ceiling {
-                    true if now.high > before.high => {
-                        runs.iter_mut().for_each(|it| it.high = f64::INFINITY)
-                    }
-                    false if now.low < before.low => {
-                        runs.iter_mut().for_each(|it| it.low = f64::NEG_INFINITY)
-                    }
-                    _ => {}
-                }
+                (state.runs.map(|it| pad(it, widths)), state.error == Interval::ZERO);
+            for limit in self.neared(place) {
+                let end = if limit.is_ceiling { f64::INFINITY } else { f64::NEG_INFINITY };
+                runs = runs.map(|it| it.hull(Interval::point(end)));
             }
             // A counter stays exact only as long as it is known to be whole.
             let unit = if is_exact { state.digits } else { Digits::UNKNOWN }.unit;
@@ -159,7 +170,8 @@ impl Pass<'_> {
         effort: Effort,
     ) -> Option<Exits<'c>> {
         let cycle = past.cycle;
-        let (anchors, mut proposal) = (anchors(self, cycle), past.around(&past.all, 0.5));
+        let (anchors, mut proposal) =
+            (reals(self, cycle), past.around(&past.all, 0.5, padded_signed));
         // The states and exits that the turns lead to from a box, unless the test may fail there.
         let leap = |pass: &mut Self, start: &[State]| {
             pass.suppose(cycle, start, |pass| {
@@ -171,7 +183,8 @@ impl Pass<'_> {
                     }
                 }
                 pass.ask(cycle).ok()?;
-                exits.record(pass, Some(&anchors));
+                exits.parting.anchor_at(&anchors);
+                exits.record(pass);
                 Some((present(cycle, pass.states), exits))
             })
         };
@@ -190,7 +203,7 @@ impl Pass<'_> {
         };
         // Every turn is among the first or the later ones, so those two make a box that needs no check.
         for _ in 0..MAX_SHRINKINGS {
-            if covers(&past.around(&past.all, SETTLED), &end) {
+            if covers(&past.around(&past.all, SETTLED, padded), &end) {
                 break;
             }
             let Some(next) = leap(self, &hull(&past.all, &end)) else { break };

@@ -6,14 +6,15 @@
 
 mod exits;
 mod invariant;
+mod parting;
 mod turn;
 
 use super::pass::Pass;
 use super::rounding::Digits;
 use super::state::State;
 use crate::cycle::Cycle;
-use crate::node::{Fault, Id, Trouble};
-use exits::Exits;
+use crate::node::{Id, Trouble};
+use exits::{Exits, Finals};
 use fpria_real::Interval;
 use invariant::{Effort, Past};
 
@@ -23,11 +24,11 @@ const FIRST_TURNS: usize = 32;
 /// After so many, a crude one is sought too.
 const CRUDE_TURNS: usize = 64;
 
-/// After so many nodes of turns in one pass, a loop makes do with what it has. If that is a bound, it
-/// does so sooner.
+/// After so many nodes of turns in one pass, a loop makes do with what it has. It does so sooner if
+/// that is a bound, or if the errors are lost anyway.
 const MAX_WORK: usize = 8_000_000;
 
-/// A loop without a counter may never end. It is left after so many failures on settled values.
+/// A loop that nears no limit may never end. It is left after so many failures on settled values.
 const MAX_FAILURES: usize = 5;
 
 impl Pass<'_> {
@@ -49,48 +50,50 @@ impl Pass<'_> {
         };
     }
 
-    fn finals(&mut self, id: Id, cycle: &Cycle) -> Result<Vec<State>, Fault> {
+    fn finals(&mut self, id: Id, cycle: &Cycle) -> Finals {
         self.hand_over(cycle, |it| it.start);
         let (mut exits, mut past) = (Exits::new(id, cycle), Past::new(id, cycle, self.states));
-        // What a crude invariant gives, which is better than nothing.
-        let (mut crude, mut failures) = (Err((Trouble::NoInvariant, id)), 0);
-        while !self.is_exhausted {
+        // What an invariant has given so far, which more turns may improve on.
+        let mut best = Err((Trouble::NoInvariant, id));
+        let (mut failures, mut most_work) = (0, MAX_WORK);
+        while !self.is_exhausted && (self.work <= most_work || past.turns < CRUDE_TURNS) {
             past.add(self.states);
             self.ask(cycle)?;
-            if !exits.record(self, None) || !self.step(cycle) {
+            if !exits.record(self) || !self.step(cycle) {
                 return exits.finals();
-            }
-            let has_bound = is_whole(&crude);
-            if self.work > if has_bound { MAX_WORK / 8 } else { MAX_WORK }
-                && past.turns > CRUDE_TURNS
-            {
-                break;
             } else if past.turns < FIRST_TURNS || !past.turns.is_power_of_two() {
                 continue;
             }
             if past.has_settled() {
-                if let Some(all) = self.induct(&past, &exits, Effort::Close) {
-                    return all.finals();
+                match self.induct(&past, &exits, Effort::Close).map(|it| (it.may_part, it.finals()))
+                {
+                    None => failures += 1,
+                    // Where the runs may part, the error shrinks as long as the values converge.
+                    Some((true, found)) if worst(&found) < worst(&best) / 2.0 => best = found,
+                    Some((_, found)) => return found,
                 }
-                failures += 1;
             }
-            let is_last = failures >= MAX_FAILURES && (past.is_lost() || !self.counts(cycle));
-            if !has_bound && (past.turns == CRUDE_TURNS || is_last) {
-                crude = self.induct(&past, &exits, Effort::Crude).map_or(crude, |it| it.finals());
+            if past.turns < CRUDE_TURNS {
+                continue;
             }
-            if is_last || (past.is_lost() && is_whole(&crude)) {
+            let is_hopeless = !past.nears_a_limit() && (failures >= MAX_FAILURES || past.is_lost());
+            if worst(&best).is_infinite() && (past.turns == CRUDE_TURNS || is_hopeless) {
+                best = self.induct(&past, &exits, Effort::Crude).map_or(best, |it| it.finals());
+            }
+            if is_hopeless
+                || (past.is_lost() && (worst(&best).is_finite() || failures >= MAX_FAILURES))
+            {
                 break;
+            } else if past.is_lost() || worst(&best).is_finite() {
+                most_work = MAX_WORK / 8;
             }
         }
-        crude
-    }
-
-    /// Whether the test compares a variable that has no error, which may end the loop in time.
-    fn counts(&self, cycle: &Cycle) -> bool {
-        cycle.staying.iter().any(|it| self.states[it.variable].error == Interval::ZERO)
+        best
     }
 }
 
-fn is_whole(finals: &Result<Vec<State>, Fault>) -> bool {
-    finals.as_ref().is_ok_and(|all| all.iter().all(|it| it.fault.is_none()))
+/// The largest error of any variable.
+fn worst(finals: &Finals) -> f64 {
+    let most = |all: &Vec<State>| all.iter().map(|it| it.error.most()).fold(0.0, f64::max);
+    finals.as_ref().map_or(f64::INFINITY, most)
 }

@@ -2,10 +2,11 @@
 
 use super::Lowerer;
 use super::loops::Rows;
-use crate::cycle::{Cycle, Variable, wanted};
+use crate::cycle::{Cycle, Residual, Variable, wanted};
 use crate::fpcore::operators::COMPARISONS;
 use crate::fpcore::properties::Context;
 use crate::fpcore::value::Value;
+use crate::graph::Graph;
 use crate::node::{Id, Node};
 use fpria_smtlib::{Error, ErrorKind, Expr};
 use num_traits::{ToPrimitive, Zero};
@@ -22,6 +23,20 @@ pub struct While<'a> {
 }
 
 const CHANGES_KIND: &str = "this is of one kind in one turn, and of another in the next";
+
+/// The operand of an absolute value that the test waits for. If a variable brings that value from the
+/// turn before, one more is added to bring the operand.
+fn residual(graph: &mut Graph, test: Id, variables: &mut Vec<Variable>) -> Option<Residual> {
+    let (size, most, _) = *graph.comparisons(vec![(test, false)]).first()?;
+    let own = variables.iter().find(|it| it.id == size).copied();
+    let Node::Abs(next) = graph.nodes[own.map_or(size, |it| it.next)] else { return None };
+    let Some(own) = own else { return Some(Residual { id: next, most }) };
+    let zero = graph.truth(false);
+    let start = graph.add(Node::Max(own.start, zero));
+    let id = graph.add(Node::Carried(graph.nodes.len()));
+    variables.push(Variable { id, start, next });
+    Some(Residual { id, most })
+}
 
 impl<'a> Lowerer<'a> {
     /// A loop's counter is rounded too, so the two runs may leave it at different times.
@@ -108,6 +123,7 @@ impl<'a> Lowerer<'a> {
                 .ok_or_else(|| name.error(CHANGES_KIND))?;
         }
         let graph = &mut self.builder.graph;
+        let residual = residual(graph, goes_on, &mut variables);
         let index = graph.cycles.len();
         graph.cycles.push(Cycle::default());
         let id = graph.add(Node::Cycle(index));
@@ -122,7 +138,8 @@ impl<'a> Lowerer<'a> {
             root
         });
         let graph = &mut self.builder.graph;
-        graph.cycles[index] = Cycle::new(graph, &variables, goes_on, &wanted(graph, id, roots));
+        graph.cycles[index] =
+            Cycle::new(graph, &variables, goes_on, residual, wanted(graph, id, roots));
         Ok(result)
     }
 
