@@ -102,6 +102,11 @@ impl Graph {
         self.constant_bits > MAX_CONSTANT_BITS
     }
 
+    /// Frees what only serves to share nodes, once no more will be added.
+    pub fn close(&mut self) {
+        (self.places, self.numbers) = Default::default();
+    }
+
     /// The values of a node that is a rational constant.
     pub fn known(&self, id: Id) -> Option<&Runs<BigRational>> {
         let Node::Constant(index) = self.nodes[id] else { return None };

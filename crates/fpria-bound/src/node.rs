@@ -43,7 +43,7 @@ pub enum Node {
     Against(Id, Id, Id),
     /// A variable of a loop that is not unrolled, as a turn finds it. The number tells them apart.
     Carried(usize),
-    /// Goes round the graph's loop of this number. It has a value, zero, only if that ends.
+    /// Goes round the graph's loop of this number. It is true if that ends, and has no value if not.
     Cycle(usize),
     /// What a cycle leaves in one of its variables, which is no operand.
     Final(Id, Id),

@@ -71,7 +71,7 @@ impl<'a> Run<'a> {
             due.into_iter().for_each(|(id, value)| self.set(id, value));
             self.visit(&cycle.testing, stop).ok_or(None)?;
             if self.value(cycle.test)?.sign().ok_or(None)?.is_eq() {
-                return Ok(Real::from(0));
+                return Ok(Real::from(1));
             }
             self.visit(&cycle.stepping, stop).ok_or(None)?;
             from = |it| it.next;

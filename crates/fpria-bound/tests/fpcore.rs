@@ -130,8 +130,8 @@ fn bad_programs_say_where_and_why() {
         ("(FPCore (x) :pre (< 2 x 1) x)", "1:18: no input satisfies"),
         ("(FPCore (x x) 1)", "1:12: expected a new name"),
         (
-            "(FPCore (x) :pre (< 0 x 1) (while (< s 9) ([s x (+ s x)]) s))",
-            "1:35: this loop has no fixed count",
+            "(FPCore (x) :pre (< 0 x 1) :spec (while (< s 9) ([s x (+ s x)]) s) x)",
+            "1:41: this loop has no fixed count",
         ),
         ("(FPCore () 1e99999999)", "1:12: expected a number"),
         ("(FPCore () (+ 1 (< 1 2)))", "1:17: expected a number"),

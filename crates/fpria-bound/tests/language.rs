@@ -112,9 +112,9 @@ fn mistakes_say_where_and_why() {
         ("() (for ([i 1.5]) () 1)", "a whole number"),
         ("(n) :pre (<= 1 n 2) (for ([i n]) () 1)", "this size is not a constant"),
         ("((v n)) 1", "the size `n` is not fixed"),
-        ("((v 99999999999 99999999999)) 1", "200000 expressions"),
-        ("() (tensor ([i 1e15] [j 0]) 1)", "200000 expressions"),
-        ("() (for ([i 40]) ([a 1 (array a a)]) a)", "200000 expressions"),
+        ("((v 99999999999 99999999999)) 1", "200000 inputs"),
+        ("() (tensor ([i 1e15] [j 0]) 1)", "8000000 expressions"),
+        ("() (for ([i 40]) ([a 1 (array a a)]) a)", "8000000 expressions"),
         ("() :spec (array 1 2) 1", "different shapes"),
     ] {
         let error = report(program).unwrap_err();

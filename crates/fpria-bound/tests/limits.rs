@@ -65,10 +65,16 @@ fn the_longest_literal_does_not_overflow_the_stack() {
 
 #[test]
 fn sizes_have_limits() {
-    let error = bound("(FPCore () (while TRUE () 1))", Duration::MAX, &mut |_, _| true);
-    assert!(error.unwrap_err().message.contains("limit of 200000 expressions"));
+    for body in [
+        "(tensor ([i 1e9]) i)",
+        "(for ([i 1e5] [j 1e5]) ([s 0 (+ s j)]) s)",
+        "(while (< i 1e9) ([i 0 (+ i 1)] [s 0 (for ([j (fmin i 1)]) () s)]) s)",
+    ] {
+        let error = bound(&format!("(FPCore () {body})"), Duration::MAX, &mut |_, _| true);
+        assert!(error.unwrap_err().message.contains("limit of 8000000 expressions"), "{body}");
+    }
     for (rest, limit) in
-        [("a ".repeat(200_000), "100000 forms"), ("(".repeat(5_000_000), "4000000 words")]
+        [("a ".repeat(200_000), "100000 forms"), ("(".repeat(8_100_000), "8000000 words")]
     {
         let programs = Program::read_all(format!("(FPCore () 1)\n{rest}").as_bytes());
         let error = programs.last().unwrap().as_ref().unwrap_err();

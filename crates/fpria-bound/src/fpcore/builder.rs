@@ -20,6 +20,7 @@ use std::collections::BTreeMap;
 /// two, and a difference three.
 const MAX_STEPS: usize = 8_000_000;
 const MAX_NODES: usize = 3_200_000;
+const MAX_CONSTANTS: usize = 1_100_000;
 
 /// So much work is done whatever the time, so that a small program always gets a report. A step
 /// counts as one, and so do 16 bytes of the source and 32 bits of a literal.
@@ -93,7 +94,7 @@ impl<'a> Builder<'a> {
                 return Err(self.out_of_time(expr));
             }
         }
-        if self.steps > MAX_STEPS || self.graph.nodes.len() > MAX_NODES {
+        if self.fullness() > 1.0 {
             Err(self.too_long(expr))
         } else if self.graph.is_full() {
             Err(passes(expr, &format!("{} MiB of constants", MAX_CONSTANT_BITS >> 23)))
@@ -104,11 +105,19 @@ impl<'a> Builder<'a> {
 
     /// What part of the room for a program is taken.
     pub fn fullness(&self) -> f64 {
-        (self.steps as f64 / MAX_STEPS as f64).max(self.graph.nodes.len() as f64 / MAX_NODES as f64)
+        let Graph { nodes, constants, .. } = &self.graph;
+        let parts =
+            [(self.steps, MAX_STEPS), (nodes.len(), MAX_NODES), (constants.len(), MAX_CONSTANTS)];
+        parts.into_iter().map(|(count, most)| count as f64 / most as f64).fold(0.0, f64::max)
     }
 
     pub fn too_long(&self, expr: Expr) -> Error {
-        passes(expr, &format!("{MAX_STEPS} expressions, or {MAX_NODES} operations and roundings"))
+        passes(
+            expr,
+            &format!(
+                "{MAX_STEPS} expressions, {MAX_NODES} operations and roundings, or {MAX_CONSTANTS} constants"
+            ),
+        )
     }
 
     pub fn out_of_time(&self, expr: Expr) -> Error {

@@ -14,6 +14,9 @@ use num_traits::ToPrimitive;
 /// The name of the input that chooses an element of a result that is an array. No program can have it.
 const ELEMENT: &str = "[element]";
 
+/// Each element of an array counts. The search keeps a profile for each.
+const MAX_INPUTS: usize = 200_000;
+
 pub struct Inputs<'a> {
     /// By the graph's input, its name and where that is declared.
     pub names: Vec<(String, Expr<'a>)>,
@@ -57,7 +60,12 @@ impl<'a> Inputs<'a> {
             }
         };
         let mut elements = Vec::new();
-        for place in 0..sizes.iter().fold(1_usize, |all, &size| all.saturating_mul(size)) {
+        let count = sizes.iter().fold(1_usize, |all, &size| all.saturating_mul(size));
+        if count > MAX_INPUTS - self.names.len() {
+            return Err(input
+                .error(format!("with this, the program passes the limit of {MAX_INPUTS} inputs")));
+        }
+        for place in 0..count {
             lowerer.builder.step(input)?;
             let (mut indices, mut rest) = (String::new(), place);
             for size in sizes.iter().rev() {

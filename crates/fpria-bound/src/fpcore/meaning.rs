@@ -73,6 +73,7 @@ impl<'a> Meaning<'a> {
             result = against(&mut lowerer.builder.graph, result, spec, clock);
             lowerer.builder.attribute(expr);
         }
+        lowerer.builder.graph.close();
         let Builder { graph, origins, strangers, remarks, calls_library, .. } = lowerer.builder;
         let stranger = |(name, key): (&str, Expr)| {
             key.unsupported(format!("the unknown property `{}` is ignored", excerpt(name)))

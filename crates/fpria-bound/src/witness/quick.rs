@@ -162,7 +162,8 @@ impl<'a> Estimator<'a> {
                 let of = |operand: usize| values[operand][run];
                 match self.subject.graph.nodes[id] {
                     Node::Input(index) => inputs[index],
-                    Node::Constant(_) | Node::Carried(_) | Node::Cycle(_) => of(id),
+                    Node::Constant(_) | Node::Carried(_) => of(id),
+                    Node::Cycle(_) => truth(true),
                     Node::Neg(x) => -of(x),
                     Node::Abs(x) => of(x).abs(),
                     Node::Add(x, y) => of(x) + of(y),

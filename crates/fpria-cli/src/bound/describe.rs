@@ -1,6 +1,6 @@
 //! A report as text and as JSON.
 
-use fpria::bound::{Error, Inputs, Measure, Report, exact_text};
+use fpria::bound::{Error, Inputs, Measure, Report, Trouble, exact_text};
 use num_rational::BigRational;
 use num_traits::Pow;
 use serde_json::{Value as Json, json};
@@ -85,6 +85,13 @@ pub fn as_text(name: Option<&str>, outcome: &Result<Report, Error>, file: &str) 
             );
             rows.extend(report.upper.map(|upper| ("error", format!("at most {}", up(upper)))));
             match &report.hazard {
+                Some(hazard) if hazard.trouble == Trouble::NoInvariant => rows.push((
+                    "no bound",
+                    format!(
+                        "{file}:{}: no invariant was found for this loop, and its turns may pass the limit on work or time",
+                        hazard.position
+                    ),
+                )),
                 Some(hazard) => {
                     let (certainty, place) =
                         hazard.witness.as_ref().map_or(

@@ -45,7 +45,7 @@ impl Pass<'_> {
                     .iter()
                     .zip(finals)
                     .for_each(|(it, state)| self.states[it.id] = state);
-                State::source([Interval::ZERO; 2], Interval::ZERO, Digits::UNKNOWN)
+                State::source([Interval::ONE; 2], Interval::ZERO, Digits::UNKNOWN)
             }
         };
     }

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod calls;
+mod cycles;
 mod loops;
 mod whiles;
 
@@ -15,11 +16,11 @@ use super::operators::{
 use super::properties::Context;
 use super::value::Value;
 use crate::node::Id;
+use cycles::Loop;
 use fpria_real::Function;
 use fpria_smtlib::{Error, Expr, did_you_mean, excerpt};
 use loops::Rows;
 use num_traits::Zero;
-use whiles::While;
 
 const MAX_DEPTH: usize = 200;
 
@@ -114,7 +115,7 @@ impl<'a> Lowerer<'a> {
             }
             ("while" | "while*", &[test, bindings, body]) => {
                 let rows = Rows::read(name, bindings, "[NAME START NEXT]")?;
-                self.repeat(&While { expr, test, rows, body, context })
+                self.repeat(test, &Loop { expr, rows: &rows, body, context })
             }
             ("tensor", &[indices, body]) | ("for" | "for*" | "tensor*", &[indices, _, body]) => {
                 let bindings = (name != "tensor").then(|| operands[1]);
