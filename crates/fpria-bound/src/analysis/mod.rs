@@ -34,6 +34,9 @@ fn is_due(count: usize) -> bool {
     count % STRIDE == STRIDE - 1
 }
 
+/// A first pass visits so many nodes of turns whatever the time, so that a short loop always gets a bound.
+const FREE_WORK: usize = 20_000;
+
 pub struct Analyser<'a> {
     pub subject: &'a Subject<'a>,
     states: Vec<State>,
@@ -48,6 +51,7 @@ pub struct Analyser<'a> {
     is_open: bool,
     /// The latest pass was cut short, and has left states of an earlier box.
     is_cut: bool,
+    is_first: bool,
 }
 
 impl<'a> Analyser<'a> {
@@ -69,6 +73,7 @@ impl<'a> Analyser<'a> {
             error: None,
             is_open: true,
             is_cut: false,
+            is_first: true,
         }
     }
 
@@ -83,9 +88,12 @@ impl<'a> Analyser<'a> {
         (self.is_open, self.is_cut, self.error) = (true, false, None);
         self.forms.restart();
         let (subject, states, forms) = (self.subject, &mut self.states[..], &mut self.forms);
-        let mut pass = Pass { subject, inputs, stop, states, forms, work: 0, is_exhausted: false };
+        let free_work = if std::mem::take(&mut self.is_first) { FREE_WORK } else { 0 };
+        let mut pass =
+            Pass { subject, inputs, stop, states, forms, work: 0, free_work, is_exhausted: false };
         for (place, &id) in order.iter().enumerate() {
-            if is_due(place) && stop() {
+            // A loop that ran out of time still has a state, which only the first pass makes do with.
+            if (is_due(place) && stop()) || (pass.is_exhausted && free_work == 0) {
                 self.is_cut = true;
                 let roots = conditions.iter().chain([result]);
                 return roots.for_each(|&root| self.states[root] = State::faulty(None));

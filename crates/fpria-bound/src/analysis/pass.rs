@@ -16,6 +16,8 @@ pub struct Pass<'p> {
     pub forms: &'p mut Forms,
     /// The nodes of all the turns so far.
     pub work: usize,
+    /// So many of them are visited whatever the time.
+    pub free_work: usize,
     /// No more turns may be taken.
     pub is_exhausted: bool,
 }

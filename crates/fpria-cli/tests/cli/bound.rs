@@ -48,6 +48,15 @@ fn json_and_the_plot_keep_names_as_text() {
 }
 
 #[test]
+fn a_loop_without_an_invariant_is_named() {
+    let program =
+        "(FPCore (n) :pre (<= 0 n 1e15) (while (< i n) ([i 0 (+ i 1)] [s 0 (+ s 0.1)]) s))";
+    let output = run(&mut bare("bound --timeout 0"), program);
+    let line = "  no bound  <stdin>:1:32: no invariant was found for this loop";
+    assert!(output.stdout.contains(line), "{}", output.stdout);
+}
+
+#[test]
 fn a_conjunct_that_is_left_out_is_named_and_a_misspelt_one_is_an_error() {
     let program = |conjunct| format!("(FPCore (x) :pre (and (<= 1 x 2) {conjunct}) (* x x))");
     let halves = "(while (> y 1) ([y x (/ y 2)]) (< y 0.9))";

@@ -8,10 +8,7 @@ use crate::cycle::{Cycle, Limit, Variable};
 use crate::node::{Fault, Id};
 use fpria_real::Interval;
 
-/// So many nodes of turns are visited whatever the time, so that a short loop always gets a bound.
-const FREE_WORK: usize = 20_000;
-
-/// The clock is asked after so many.
+/// The clock is asked after so many nodes of turns.
 const STRIDE: usize = 512;
 
 /// No turn is taken after so many, however deeply loops are nested.
@@ -43,7 +40,7 @@ impl Pass<'_> {
     pub(super) fn ask(&mut self, cycle: &Cycle) -> Result<(), Fault> {
         let before = self.work;
         self.work += cycle.weight();
-        if self.work > FREE_WORK && self.work / STRIDE != before / STRIDE {
+        if self.work > self.free_work && self.work / STRIDE != before / STRIDE {
             self.is_exhausted |= self.work > MAX_WORK || (self.stop)();
         }
         cycle.testing.iter().for_each(|&id| self.visit(id));
