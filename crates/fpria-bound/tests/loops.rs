@@ -63,7 +63,7 @@ fn a_count_may_be_too_large_to_unroll() {
     }
     assert_eq!(first("(FPCore () (for ([i 1e12]) ([a 0 i]) i))").range, Some([1e12 - 1.0; 2]));
     let [low, high] = first("(FPCore () (for ([i 1e12]) ([a 0 i]) a))").range.unwrap();
-    assert!(low <= 1e12 - 1.0 && 1e12 - 1.0 <= high && high <= 1e12);
+    assert!(low <= 1e12 - 1.0 && (1e12 - 1.0..=1e12).contains(&high));
 }
 
 #[test]
