@@ -43,6 +43,11 @@ impl Goal {
     }
 }
 
+/// The float run's results over the analyser's latest box.
+fn results(analyser: &Analyser) -> Interval {
+    analyser.result().filter(|it| it.fault.is_none()).map_or(Interval::ANY, |it| it.runs[1])
+}
+
 /// A way to halve one input's range.
 #[derive(Clone, Copy)]
 struct Cut {
@@ -52,6 +57,8 @@ struct Cut {
 
 struct Piece {
     bound: f64,
+    /// The float run's results.
+    values: Interval,
     depth: usize,
     inputs: Vec<Interval>,
     /// The cuts to make next, the last first.
@@ -104,7 +111,14 @@ impl<'a> Maximiser<'a> {
         stop: &'a dyn Fn() -> bool,
     ) -> Self {
         let subject = analyser.subject;
-        let root = |bound: f64| Piece { bound, depth: 0, inputs: whole.to_vec(), plan: Vec::new() };
+        let values = results(analyser);
+        let root = |bound: f64| Piece {
+            bound,
+            values,
+            depth: 0,
+            inputs: whole.to_vec(),
+            plan: Vec::new(),
+        };
         Self {
             goal,
             whole,
@@ -128,6 +142,11 @@ impl<'a> Maximiser<'a> {
         self.pieces.peek().map_or(f64::NEG_INFINITY, |piece| piece.bound)
     }
 
+    /// No float result is outside these, whatever the goal.
+    pub fn values(&self) -> Interval {
+        self.pieces.iter().map(|piece| piece.values).reduce(Interval::hull).unwrap_or(Interval::ANY)
+    }
+
     pub fn worst_box(&self) -> Option<&[Interval]> {
         self.pieces.peek().map(|piece| &piece.inputs[..])
     }
@@ -141,7 +160,8 @@ impl<'a> Maximiser<'a> {
     ) -> Option<Piece> {
         analyser.examine(&inputs, self.stop);
         let bound = self.goal.bound(analyser, self.stop)?.min(parent.bound);
-        Some(Piece { bound, depth: parent.depth + 1, inputs, plan: parent.plan.clone() })
+        let values = results(analyser).meet(parent.values);
+        Some(Piece { bound, values, depth: parent.depth + 1, inputs, plan: parent.plan.clone() })
     }
 
     /// Splits the worst box, and returns `false` if there is no use in going on.
@@ -163,7 +183,7 @@ impl<'a> Maximiser<'a> {
         }
         let is_tight =
             self.floor == f64::INFINITY || worst.bound <= self.floor + TOLERANCE * self.floor.abs();
-        let is_full = self.pieces.len() * (160 + 16 * self.whole.len()) > self.max_bytes;
+        let is_full = self.pieces.len() * (176 + 16 * self.whole.len()) > self.max_bytes;
         let Some(parts) = self.best_split(analyser, &mut worst).filter(|_| !is_tight && !is_full)
         else {
             self.pieces.push(worst);

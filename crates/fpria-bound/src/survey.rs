@@ -179,9 +179,11 @@ pub fn survey(
         (fault, _) if goals[0].0.bound() == f64::INFINITY => (fault, Vec::new()),
         (_, shares) => (None, shares),
     };
+    // Where passes are slow, the boxes of the error are far finer than those of the range.
+    let by_error = if analyser.is_correlated() { goals[0].0.values() } else { Interval::ANY };
     let bounds = goals.map(|goal| goal.0.bound());
     let ([absolute, relative, ulps, high, low], profiles) = (bounds, hunter.profiles());
-    let range = Interval { low: -low, high };
+    let range = Interval { low: -low, high }.meet(by_error);
     // On wide ranges, the relative bound may be the first to be tight.
     let by_ratio = Interval::point(relative.min(f64::MAX)) * range
         / (Interval::ONE + Interval::within(relative));

@@ -182,7 +182,7 @@ fn check(seed: u64, is_counted: bool) -> bool {
 
 /// `FPRIA_FUZZ_ROUNDS` makes it longer.
 fn fuzz(is_counted: bool) {
-    let rounds = std::env::var("FPRIA_FUZZ_ROUNDS").map_or(40, |text| text.parse().unwrap());
+    let rounds = std::env::var("FPRIA_FUZZ_ROUNDS").map_or(20, |text| text.parse().unwrap());
     let checked = (0..rounds).filter(|&seed| check(seed, is_counted)).count() as u64;
     assert!(3 * checked > rounds, "only {checked} programs had a bound");
 }

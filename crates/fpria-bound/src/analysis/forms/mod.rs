@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// With up to so many inputs, their symbols are never condensed.
-const MAX_KEPT_INPUTS: usize = 64;
+const MAX_KEPT_INPUTS: usize = 256;
 
 /// Where too many forms are alive to be condensed, these bound nodes times symbols, and the
 /// coefficients that are held at once.
