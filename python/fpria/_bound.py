@@ -75,7 +75,7 @@ def bound(
     *,
     name: str | None = None,
     real_inputs: bool = False,
-    timeout: float = 1.0,
+    timeout: float | None = None,
     function_ulps: float | None = None,
     max_error: float | None = None,
     max_relative: float | None = None,
@@ -84,6 +84,7 @@ def bound(
     """Bounds an FPCore program or a float term, with inputs or variables that lie in `ranges`.
 
     `name` chooses among several programs. The bounds are tightened for `timeout` seconds.
+    Without one that is a second, and a first bound may take up to ten.
     A program's functions are within 1 ulp, or `function_ulps`. A term's are no more exact than
     the term says.
     """

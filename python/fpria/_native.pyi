@@ -110,7 +110,7 @@ def bound(
     text: bytes,
     name: str | None,
     real_inputs: bool,
-    seconds: float,
+    seconds: float | None,
     assumed: tuple[float, Sequence[str]],
     limits: Sequence[float | None],
 ) -> str: ...

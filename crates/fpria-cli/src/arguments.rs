@@ -125,7 +125,7 @@ pub struct Bound {
     /// The same for the error in ulps.
     #[arg(long, value_name = "LIMIT", value_parser = limit)]
     pub max_ulps: Option<Limit>,
-    /// How long to tighten the bounds of each program [default: 1]
+    /// How long to tighten the bounds of each program [default: 1, and up to 10 for a first bound]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// Print one line of JSON for each program.

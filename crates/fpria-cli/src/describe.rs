@@ -119,3 +119,11 @@ pub fn log(answer: &Answer, report: &Report, elapsed: Duration) {
         "{answer}"
     );
 }
+
+/// Text without what a terminal would obey.
+pub fn plain(text: &str) -> String {
+    text.replace(
+        |letter: char| letter.is_control() || ('\u{fffe}'..='\u{ffff}').contains(&letter),
+        " ",
+    )
+}

@@ -14,14 +14,17 @@ pub fn bound(
     text: &[u8],
     name: Option<&str>,
     real_inputs: bool,
-    seconds: f64,
+    seconds: Option<f64>,
     assumed: (f64, Vec<String>),
     limits: [Option<f64>; 3],
 ) -> PyResult<String> {
     let mut settings = Settings::default();
     settings.real_inputs = real_inputs;
-    settings.budget = Duration::try_from_secs_f64(seconds)
-        .map_err(|_| error("the timeout is a number of seconds, and not negative"))?;
+    match seconds.map(Duration::try_from_secs_f64) {
+        Some(Ok(timeout)) => settings.budget = timeout,
+        Some(Err(_)) => return Err(error("the timeout is a number of seconds, and not negative")),
+        None => settings.patience = Settings::USUAL_PATIENCE,
+    }
     settings.function_ulps = assumed.0;
     settings.ranges =
         assumed.1.iter().map(|it| it.parse()).collect::<Result<_, _>>().map_err(error)?;

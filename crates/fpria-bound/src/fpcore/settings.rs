@@ -30,6 +30,9 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The [`patience`](Settings::patience) of the program and of Python, unless a timeout is given.
+    pub const USUAL_PATIENCE: Duration = Duration::from_secs(10);
+
     /// By measure, what is to be proved.
     pub(super) fn limits(&self) -> [Option<f64>; 3] {
         [self.max_error, self.max_relative, self.max_ulps]

@@ -1,5 +1,6 @@
 //! A report as text and as JSON.
 
+use crate::describe::plain;
 use fpria::bound::{Error, Inputs, Measure, Report, Trouble, exact_text};
 use num_rational::BigRational;
 use num_traits::Pow;
@@ -35,14 +36,6 @@ pub fn down(value: f64) -> String {
         zero if zero == "0" => zero,
         text => text.strip_prefix('-').map_or_else(|| format!("-{text}"), str::to_owned),
     }
-}
-
-/// Text without what a terminal would obey.
-pub fn plain(text: &str) -> String {
-    text.replace(
-        |letter: char| letter.is_control() || ('\u{fffe}'..='\u{ffff}').contains(&letter),
-        " ",
-    )
 }
 
 fn at(inputs: &Inputs) -> String {

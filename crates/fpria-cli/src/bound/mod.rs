@@ -5,6 +5,7 @@ mod plot;
 
 use crate::Input;
 use crate::arguments::Bound;
+use crate::describe::plain;
 use crate::output::{emit, print_and_exit};
 use fpria::Channel;
 use fpria::bound::{Error, Program, Report, Settings, Verdict};
@@ -37,7 +38,10 @@ pub fn run(arguments: &Bound) -> ! {
     }
     let mut settings = Settings::default();
     settings.real_inputs = arguments.real_inputs;
-    settings.budget = arguments.timeout.unwrap_or(settings.budget);
+    match arguments.timeout {
+        Some(timeout) => settings.budget = timeout,
+        None => settings.patience = Settings::USUAL_PATIENCE,
+    }
     (settings.function_ulps, settings.ranges) = (arguments.function_ulps, arguments.ranges.clone());
     let limits = [arguments.max_error, arguments.max_relative, arguments.max_ulps];
     [settings.max_error, settings.max_relative, settings.max_ulps] =
@@ -46,10 +50,7 @@ pub fn run(arguments: &Bound) -> ! {
     let may_have =
         |name: &str| programs.iter().any(|it| it.as_ref().map_or(true, |it| it.has_input(name)));
     if let Some(range) = settings.ranges.iter().find(|it| !may_have(&it.name)) {
-        fail(&format!(
-            "{file}: --range names `{}`, which is no input here",
-            describe::plain(&range.name)
-        ));
+        fail(&format!("{file}: --range names `{}`, which is no input here", plain(&range.name)));
     }
     let (mut reports, mut has_failed, mut verdict) = (Vec::new(), false, None);
     for (place, program) in programs.into_iter().enumerate() {

@@ -4,6 +4,8 @@ mod axis;
 
 pub use axis::Axis;
 
+use crate::describe::plain;
+
 /// The room for the scale to the left of a panel.
 pub const GUTTER: f64 = 68.0;
 pub const MARGIN: f64 = 24.0;
@@ -18,8 +20,6 @@ pub struct Picture {
     /// Where the next row starts.
     pub top: f64,
 }
-
-pub use crate::bound::describe::plain;
 
 impl Picture {
     pub fn finish(self, width: f64) -> String {

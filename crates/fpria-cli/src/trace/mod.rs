@@ -2,8 +2,7 @@
 
 pub mod plot;
 
-use crate::describe::{by_name, decimal, value_as_json};
-use crate::plot::plain;
+use crate::describe::{by_name, decimal, plain, value_as_json};
 use fpria::{Step, Trace, Value};
 use fpria_smtlib::quote_symbol;
 use serde_json::json;
