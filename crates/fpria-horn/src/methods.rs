@@ -23,7 +23,7 @@ const CHECKING: u32 = 100;
 
 /// By round, what later rounds do more closely or allow more of.
 const BOUND_GROWTHS: [f64; 3] = [3.0, 1.6, 1.25];
-const MAX_FACES: [usize; 4] = [200, 400, 800, 1600];
+const MAX_FACES: [usize; 3] = [300, 1200, 3000];
 const MAX_STATES: [usize; 3] = [256, 1024, 4096];
 
 const MAX_MODES: usize = 48;

@@ -1,11 +1,10 @@
 //! An affine stand-in for any term, from its values all over a box.
 
-use super::linear::{middle, radius};
+use super::linear::{middle, minimax, radius};
 use crate::kernel::Kernel;
 use crate::numbers::{Span, hull, is_numeric};
 use fpria_ast::{Sort, Term, Terms};
 use fpria_search::Cell;
-use fpria_simplex::minimise_largest;
 
 const POINTS: usize = 300;
 
@@ -59,7 +58,7 @@ impl Fit {
             };
             [row(1.0), row(-1.0)]
         });
-        let best = minimise_largest(variables.len() + 1, &Vec::from_iter(rows))?;
+        let (best, _) = minimax(variables.len() + 1, &Vec::from_iter(rows), f64::INFINITY)?;
         let (mut constant, mut weights) = (centre + unit * best.point[variables.len()], Vec::new());
         let mut error = unit * best.value.max(0.0);
         for (&(variable, span), weight) in variables.iter().zip(&best.point) {

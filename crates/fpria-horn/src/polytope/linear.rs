@@ -2,7 +2,7 @@
 
 use crate::numbers::Span;
 use fpria_float::Format;
-use fpria_simplex::{Affine, minimise_largest};
+use fpria_simplex::{Affine, Optimum, minimise_largest};
 
 /// A region that is thinner than this part of the box counts as empty.
 const THIN: f64 = 1e-10;
@@ -86,8 +86,33 @@ impl Linear {
 /// If the rows are nowhere all below zero, the few that show it. `columns` are those that they share.
 pub fn conflict(rows: &[Linear], columns: &[usize], spans: &[Span]) -> Option<Vec<usize>> {
     let rows = Vec::from_iter(rows.iter().map(|row| row.normalised(columns, spans)));
-    let optimum = minimise_largest(columns.len(), &rows).filter(|it| it.value > -THIN)?;
-    Some((0..rows.len()).filter(|&it| optimum.weights[it] > 0.0).collect())
+    let (optimum, used) = minimax(columns.len(), &rows, -THIN)?;
+    let weighted = used.into_iter().zip(optimum.weights).filter(|it| it.1 > 0.0);
+    (optimum.value > -THIN).then(|| weighted.map(|it| it.0).collect())
+}
+
+/// Like [`minimise_largest`], but it may stop at a value above `enough`. Only a few rows matter, so
+/// each is taken in once it is the largest. The weights are for the rows that were.
+pub fn minimax(width: usize, rows: &[Affine], enough: f64) -> Option<(Optimum, Vec<usize>)> {
+    let (mut used, mut taken) = (vec![0], vec![rows.first()?.clone()]);
+    loop {
+        let optimum = minimise_largest(width, &taken)?;
+        let height = |row: &Affine| {
+            row.0.iter().zip(&optimum.point).fold(row.1, |sum, it| sum + it.0 * it.1)
+        };
+        let mut above = Vec::from_iter(
+            rows.iter().map(height).enumerate().filter(|it| it.1 > optimum.value + THIN),
+        );
+        above.retain(|it| !used.contains(&it.0));
+        if optimum.value > enough || above.is_empty() {
+            return Some((optimum, used));
+        }
+        above.sort_unstable_by(|x, y| y.1.total_cmp(&x.1));
+        for (row, _) in above.into_iter().take(width + 1) {
+            used.push(row);
+            taken.push(rows[row].clone());
+        }
+    }
 }
 
 /// At least half a last place of any float up to this size.

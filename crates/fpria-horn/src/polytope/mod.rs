@@ -29,6 +29,10 @@ const GROWTHS: [f64; 3] = [2.0, 1.2, 5.0];
 
 const FINEST: f64 = 1e-7;
 const STRIDES: [f64; 8] = [2.0, 4.0, 8.0, 16.0, 32.0, 128.0, 512.0, 4096.0];
+
+/// Past so many faces, strides are tried.
+const FEW_FACES: usize = 200;
+
 const MAX_RESTARTS: usize = 64;
 
 /// Making an invariant shorter may take this long, or a few times as long as finding it did.
@@ -73,14 +77,25 @@ pub fn propose(
     for growth in GROWTHS {
         let (mut samples, style) =
             (samples.clone(), Style { growth, coarseness: FINEST, stride: 1.0, max_faces });
-        let found = match shape(&frame, &mut samples, style, &mut proposal.leads, turn) {
-            // Too long a stride fails soon, and too short a one only after many faces.
-            Err(Setback::Lost) => STRIDES.iter().rev().find_map(|&stride| {
-                let style = Style { stride, max_faces: max_faces / 2, ..style };
-                shape(&frame, &mut samples.clone(), style, &mut Vec::new(), turn).ok()
-            }),
-            outcome => outcome.ok(),
-        };
+        let leads = &mut proposal.leads;
+        let found =
+            match shape(&frame, &mut samples, Style { max_faces: FEW_FACES, ..style }, leads, turn)
+            {
+                // Too long a stride fails soon, and too short a one only after many faces.
+                Err(Setback::Lost) => (STRIDES.iter().rev())
+                    .find_map(|&stride| {
+                        shape(
+                            &frame,
+                            &mut samples.clone(),
+                            Style { stride, ..style },
+                            &mut Vec::new(),
+                            turn,
+                        )
+                        .ok()
+                    })
+                    .or_else(|| shape(&frame, &mut samples, style, leads, turn).ok()),
+                outcome => outcome.ok(),
+            };
         if let Some(found) = found {
             let time = POLISHING_TIME.max(3 * start.elapsed());
             let best = turn.within(time, |turn| polish(&frame, &samples, found, turn));
