@@ -218,8 +218,8 @@ impl Reader {
     /// A quantifier's body, with new variables for its own.
     fn open(&mut self, quantifier: Term, variables: &mut Vec<Term>) -> Term {
         let (bound, body) = self.terms.binding(quantifier);
-        let mut images = TermMap::default();
-        for variable in bound.to_vec() {
+        let (bound, mut images) = (bound.to_vec(), TermMap::default());
+        for variable in bound {
             let name = self.terms.label(variable).unwrap_or("input").to_owned();
             variables.push(self.terms.variable(&name, self.terms.sort(variable)));
             images.insert(variable, variables[variables.len() - 1]);

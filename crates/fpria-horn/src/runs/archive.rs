@@ -185,8 +185,7 @@ impl Archive {
             pending.extend(walk.premises.iter().map(|it| (&self.walks[it.walk], it.steps)));
             (backward.len() <= MAX_MOVES).then_some(())?;
         }
-        let mut latest: Vec<Option<(&Rc<[Cell]>, Arc<[_]>)>> =
-            vec![None; program.transitions.len()];
+        let mut latest = vec![None::<(&Rc<[Cell]>, Arc<[_]>)>; program.transitions.len()];
         let mut moves = Vec::with_capacity(backward.len());
         for (Stride { transition, inputs, .. }, count) in backward.into_iter().rev() {
             latest[*transition].take_if(|known| !Rc::ptr_eq(known.0, inputs));

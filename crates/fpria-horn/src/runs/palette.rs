@@ -67,7 +67,9 @@ impl Palette {
         let draw = |count: usize| {
             within(if (high - low) < 1e6 * scale {
                 Cell::near(sort, low + (high - low) * random.f64())
-            } else if count % 8 == 0 && (sort.format().is_some() || (high - low).is_finite()) {
+            } else if count.is_multiple_of(8)
+                && (sort.format().is_some() || (high - low).is_finite())
+            {
                 Cell::within(sort, range, random.f64(), sort.format().is_none())
             } else {
                 let size = scale * 2_f64.powi(random.i32(-3..4));
