@@ -39,6 +39,8 @@ pub struct Wall {
     pub face: Face,
     /// A side of a box has none.
     cause: Option<Duty>,
+    /// Later faces imply it.
+    is_dropped: bool,
 }
 
 pub enum Setback {
@@ -79,7 +81,8 @@ impl<'a> Carving<'a> {
         {
             for (column, end) in (0..sides.len()).flat_map(|it| [(it, 0), (it, 1)]) {
                 if sides[column][end] != frame.axes[place][column].known[end] {
-                    walls.push(Wall { place, face: Face::of_box(sides, column, end), cause: None });
+                    let face = Face::of_box(sides, column, end);
+                    walls.push(Wall { place, face, cause: None, is_dropped: false });
                 }
             }
         }
@@ -99,7 +102,12 @@ impl<'a> Carving<'a> {
             while let Some(duty) = due.pop_front() {
                 if turn.is_over() || self.walls.len() > most {
                     return Err(Setback::Lost);
-                } else if self.support(duty, &|_| true).is_some() {
+                }
+                let is_dropped = duty.face.is_some_and(|it| self.walls[it].is_dropped);
+                if is_dropped || self.support(duty, &|_| true).is_some() {
+                    continue;
+                } else if let Some(face) = duty.face.filter(|&it| self.is_implied(it, &|_| true)) {
+                    self.walls[face].is_dropped = true;
                     continue;
                 }
                 let found = self.separate(duty, self.style.stride, samples).ok_or(Setback::Lost)?;
@@ -114,6 +122,7 @@ impl<'a> Carving<'a> {
                     place,
                     face: face.ok_or(Setback::Lost)?,
                     cause: Some(duty),
+                    is_dropped: false,
                 });
                 due.extend(self.duties(self.walls.len() - 1));
             }
@@ -124,16 +133,10 @@ impl<'a> Carving<'a> {
     /// For each face that the proof needs, the others from which it follows after a step.
     pub fn supports(&self, turn: &Turn) -> Option<Vec<Option<Vec<usize>>>> {
         let mut is_kept = vec![true; self.walls.len()];
-        for (number, wall) in self.walls.iter().enumerate().filter(|it| it.1.cause.is_some()) {
-            is_kept[number] = false;
-            let others = self
-                .faces_of(Some(wall.place), &|it| is_kept[it])
-                .into_iter()
-                .map(|it| self.walls[it].face.as_linear(1.0));
-            let rows =
-                Vec::from_iter([wall.face.as_linear(1.0).times(-1.0)].into_iter().chain(others));
-            let sides = self.boxes[wall.place].as_ref().filter(|_| !turn.is_over())?;
-            is_kept[number] = conflict(&rows, &Vec::from_iter(0..sides.len()), sides).is_none();
+        for number in 0..self.walls.len() {
+            (!turn.is_over()).then_some(())?;
+            is_kept[number] =
+                !self.walls[number].is_dropped && !self.is_implied(number, &|it| is_kept[it]);
         }
         let mut supports = vec![None; self.walls.len()];
         let mut due =
@@ -150,6 +153,16 @@ impl<'a> Carving<'a> {
             }
         }
         Some(supports)
+    }
+
+    /// Whether a face, other than a side of the box, cuts off nothing that the others leave.
+    fn is_implied(&self, number: usize, is_kept: &dyn Fn(usize) -> bool) -> bool {
+        let Wall { place, face, cause, .. } = &self.walls[number];
+        let Some(sides) = cause.and(self.boxes[*place].as_ref()) else { return false };
+        let others = self.faces_of(Some(*place), &|it| it != number && is_kept(it));
+        let mut rows = vec![face.as_linear(1.0).times(-1.0)];
+        rows.extend(others.into_iter().map(|it| self.walls[it].face.as_linear(1.0)));
+        conflict(&rows, &Vec::from_iter(0..sides.len()), sides).is_some()
     }
 
     fn is_claimed(&self, number: usize) -> bool {
@@ -172,9 +185,8 @@ impl<'a> Carving<'a> {
 
     /// A place's faces, other than the sides of its box.
     fn faces_of(&self, place: Option<usize>, is_kept: &dyn Fn(usize) -> bool) -> Vec<usize> {
-        let is_own =
-            |&it: &usize| Some(self.walls[it].place) == place && self.walls[it].cause.is_some();
-        (0..self.walls.len()).filter(is_own).filter(|&it| is_kept(it)).collect()
+        let is_own = |it: &Wall| Some(it.place) == place && it.cause.is_some() && !it.is_dropped;
+        (0..self.walls.len()).filter(|&it| is_own(&self.walls[it]) && is_kept(it)).collect()
     }
 
     /// By how much the piece may pass the face.
