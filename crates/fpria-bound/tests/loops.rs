@@ -128,3 +128,30 @@ fn a_loop_that_cannot_end_has_no_bound() {
         assert!(report.upper.is_none() && report.lower.is_none());
     }
 }
+
+#[test]
+fn a_variable_may_start_at_infinity() {
+    let program = |body: &str| format!("(FPCore (x n) :pre (and (<= 1 x 2) (<= 1 n 10)) {body})");
+    let least = "(while (< i n) ([i 0 (+ i 1)] [m INFINITY (fmin m (* x i))]) m)";
+    assert_within(&program(least), 1e-9, 1e-14);
+    let rows = "[i 0 (+ i 1)] [o 0 y] [y x (* 0.5 (+ y 1))] [e INFINITY (fabs (- y o))]";
+    assert_within(&program(&format!("(while* (and (< i n) (> e 1e-6)) ({rows}) y)")), 2.0, 1e-5);
+    let kept = program("(while (< i n) ([i 0 (+ i 1)] [m INFINITY m] [y 0 (fmin m x)]) y)");
+    let error = Program::read_all(kept.as_bytes()).remove(0).unwrap().bound(&Settings::default());
+    assert!(error.unwrap_err().message.contains("INFINITY past the first turns"));
+}
+
+/// Their first turns suggest far more.
+#[test]
+fn a_loop_that_fits_is_unrolled_whatever_its_pace() {
+    let halve = "(tensor ([i (/ 2048 s)]) (+ (ref a (* 2 i)) (ref a (+ (* 2 i) 1))))";
+    let sum = "(for ([i (if (< k 1) 5000 2)]) ([t a (+ t v)]) t)";
+    let flag = "[i 0 (+ i 1)] [done 0 (if (< i 2990) 0 1)] [a 0 (+ a (ref w i))]";
+    for body in [
+        format!("(while (< s 4096) ([s 1 (* 2 s)] [a (tensor ([i 4096]) v) {halve}]) (ref a 0))"),
+        format!("(for ([k 1000]) ([a 0 {sum}]) a)"),
+        format!("(let ([w (tensor ([k 3000]) v)]) (while (== done 0) ({flag}) a))"),
+    ] {
+        assert_within(&format!("(FPCore (v) :pre (<= 0 v 1) {body})"), 7e3, 1e-8);
+    }
+}

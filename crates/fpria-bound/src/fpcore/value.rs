@@ -28,6 +28,15 @@ impl Value {
         self.sizes().into_iter().fold(1, |weight, size| weight.saturating_mul(size.max(1)))
     }
 
+    /// Whether this holds of one of its numbers.
+    pub fn any(&self, holds: &impl Fn(Id) -> bool) -> bool {
+        match self {
+            &Self::Number(id) => holds(id),
+            Self::Truth(_) => false,
+            Self::Array(elements) => elements.iter().any(|it| it.any(holds)),
+        }
+    }
+
     /// The value that has `join` of each two nodes in one place, if the two have one shape.
     pub fn zip(&self, other: &Self, join: &mut impl FnMut([Id; 2]) -> Id) -> Option<Self> {
         Some(match (self, other) {

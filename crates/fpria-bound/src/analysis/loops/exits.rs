@@ -81,13 +81,22 @@ impl<'c> Exits<'c> {
         let each = |(place, state): (usize, &Option<State>)| {
             let state = (*state)?;
             let error = state.error.hull(apart.get(place).copied().unwrap_or(NOTHING));
-            Some(
-                State { error: if error.is_empty() { Interval::ANY } else { error }, ..state }
-                    .cut_off(),
-            )
+            let error = if error.is_empty() { Interval::ANY } else { error };
+            let runs = if self.may_part { paired(state.runs, error) } else { state.runs };
+            Some(State { runs, error, ..state }.cut_off())
         };
         let can_end = self.may_have_left == [true; 2];
         let finals = can_end.then(|| self.states.iter().enumerate().map(each).collect()).flatten();
         finals.ok_or((Trouble::Endless, self.id))
     }
+}
+
+/// Widens each run's values until every value of the other has a partner within `error`. A loop in a
+/// branch that only one run takes may never end in the other, and must not narrow the first by that.
+fn paired([real, float]: Runs<Interval>, error: Interval) -> Runs<Interval> {
+    let reach = |own: Interval, other: Interval, gap: Interval| {
+        let moved = |by: f64| if by.is_finite() { other + Interval::point(by) } else { own };
+        Interval { low: own.low.min(moved(gap.high).low), high: own.high.max(moved(gap.low).high) }
+    };
+    [reach(real, float, -error), reach(float, real, error)]
 }

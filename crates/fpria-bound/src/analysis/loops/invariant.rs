@@ -182,7 +182,7 @@ impl Pass<'_> {
                         return Some((past.all.clone(), exits));
                     }
                 }
-                pass.ask(cycle).ok()?;
+                pass.ask(cycle).ok().filter(|()| !pass.is_exhausted)?;
                 exits.parting.anchor_at(&anchors);
                 exits.record(pass);
                 Some((present(cycle, pass.states), exits))

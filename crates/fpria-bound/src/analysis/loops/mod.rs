@@ -59,7 +59,9 @@ impl Pass<'_> {
         while !self.is_exhausted && (self.work <= most_work || past.turns < CRUDE_TURNS) {
             past.add(self.states);
             self.ask(cycle)?;
-            if !exits.record(self) || !self.step(cycle) {
+            if self.is_exhausted {
+                break;
+            } else if !exits.record(self) || !self.step(cycle) {
                 return exits.finals();
             } else if past.turns < FIRST_TURNS || !past.turns.is_power_of_two() {
                 continue;

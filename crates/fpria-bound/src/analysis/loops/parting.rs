@@ -14,8 +14,9 @@ use fpria_range::forms::Form;
 use fpria_real::Interval;
 use std::rc::Rc;
 
-/// So many turns may wait for the anchors.
+/// So many turns may wait for the anchors, with so many forms in all.
 const MAX_WAITING: usize = 256;
+const MAX_FORMS: usize = 50_000;
 
 /// A turn at which some run may leave.
 #[derive(Clone)]
@@ -51,7 +52,8 @@ impl Parting {
         });
         let errors = cycle.variables.iter().map(|it| states[it.id].error).collect();
         self.waiting.push(Turn { leaves, reals: reals(pass, cycle), errors, residual });
-        if self.anchors.is_some() || self.waiting.len() >= MAX_WAITING {
+        let most = MAX_WAITING.min(MAX_FORMS / cycle.variables.len().max(1));
+        if self.anchors.is_some() || self.waiting.len() >= most {
             self.measure();
         }
     }

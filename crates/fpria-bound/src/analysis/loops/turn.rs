@@ -37,14 +37,25 @@ impl Pass<'_> {
         }
     }
 
+    /// Bounds the test. If the pass is exhausted after this or a step, their states mean nothing.
     pub(super) fn ask(&mut self, cycle: &Cycle) -> Result<(), Fault> {
         let before = self.work;
         self.work += cycle.weight();
         if self.work > self.free_work && self.work / STRIDE != before / STRIDE {
             self.is_exhausted |= self.work > MAX_WORK || (self.stop)();
         }
-        cycle.testing.iter().for_each(|&id| self.visit(id));
-        self.states[cycle.test].fault.map_or(Ok(()), Err)
+        self.visit_all(&cycle.testing);
+        self.states[cycle.test].fault.filter(|_| !self.is_exhausted).map_or(Ok(()), Err)
+    }
+
+    fn visit_all(&mut self, ids: &[Id]) {
+        for (number, chunk) in ids.chunks(STRIDE).enumerate() {
+            self.is_exhausted |= number > 0 && self.work > self.free_work && (self.stop)();
+            if self.is_exhausted {
+                return;
+            }
+            chunk.iter().for_each(|&id| self.visit(id));
+        }
     }
 
     /// Goes on to the next turn after [`Pass::ask`], or returns `false` if no run can.
@@ -52,7 +63,7 @@ impl Pass<'_> {
         let may_go_on = self.states[cycle.test].runs.iter().any(|&it| can_be(it, true))
             && cycle.staying.iter().all(|&limit| self.keep_to(limit));
         if may_go_on {
-            cycle.stepping.iter().for_each(|&id| self.visit(id));
+            self.visit_all(&cycle.stepping);
             self.hand_over(cycle, |it| it.next);
         }
         may_go_on

@@ -2,17 +2,16 @@
 
 use super::Lowerer;
 use super::loops::Rows;
+use super::pace::{Mark, Outlook, Pace};
 use crate::cycle::{Cycle, Residual, Variable, wanted};
+use crate::fpcore::operators::infinity;
 use crate::fpcore::properties::Context;
 use crate::fpcore::value::Value;
 use crate::graph::Graph;
 use crate::node::{Id, Node};
-use fpria_smtlib::{Error, ErrorKind, Expr};
+use fpria_smtlib::{Error, Expr};
 
 pub const CHANGES_KIND: &str = "this is of one kind in one turn, and of another in the next";
-
-/// After this part of the room for a program, it is estimated whether the rest of a loop will fit.
-pub const PROBE: f64 = 0.002;
 
 pub struct Loop<'r, 'a> {
     pub expr: Expr<'a>,
@@ -55,22 +54,43 @@ fn residual(graph: &mut Graph, test: Id, variables: &mut Vec<Variable>) -> Optio
 }
 
 impl<'a> Lowerer<'a> {
-    /// For a loop that is too long to unroll. That is the error if its turn needs constants.
+    /// The loop's result, if the rest of it is too long to unroll and its turn needs no constants.
     pub(super) fn shorten(
         &mut self,
         parts: &Loop<'_, 'a>,
         until: Until<'a>,
-    ) -> Result<Value, Error> {
-        match (!parts.context.is_meant).then(|| self.cycle(parts, until)) {
-            Some(Err(error)) if error.kind != ErrorKind::Unsupported => Err(error),
-            Some(Ok(result)) => Ok(result),
-            _ => Err(self.builder.too_long(parts.expr)),
+        pace: &mut Pace,
+        now: Mark,
+    ) -> Result<Option<Value>, Error> {
+        let outlook = pace.outlook(now);
+        if outlook != Outlook::Fits && !parts.context.is_meant && !pace.was_shortened {
+            let bound = self.builder.bindings();
+            pace.was_shortened = true;
+            match self.cycle(parts, until) {
+                Ok(result) => return Ok(Some(result)),
+                Err(_) => self.builder.unbind_to(bound),
+            }
         }
+        if outlook == Outlook::Hopeless { Err(self.builder.too_long(parts.expr)) } else { Ok(None) }
+    }
+
+    /// The first name that is the constant `INFINITY` now, or has it as an element.
+    pub(super) fn infinite_name(&self, rows: &Rows<'a, 3>) -> Option<Expr<'a>> {
+        let is_infinite = |id: Id| infinity(&self.builder.graph, id).is_some();
+        rows.names()
+            .find(|it| self.builder.lookup(it.text()).is_some_and(|it| it.any(&is_infinite)))
+    }
+
+    /// A variable would hide that constant from the operators that take it.
+    fn refuse_infinity(&self, rows: &Rows<'a, 3>) -> Result<(), Error> {
+        let message = "this is INFINITY past the first turns of a loop that is not unrolled";
+        self.infinite_name(rows).map_or(Ok(()), |name| Err(name.unsupported(message)))
     }
 
     /// The loop's result, from the values that its names have now.
     pub(super) fn cycle(&mut self, parts: &Loop<'_, 'a>, until: Until<'a>) -> Result<Value, Error> {
         let &Loop { expr, rows, body, context } = parts;
+        self.refuse_infinity(rows)?;
         let (mut variables, mut values) = (Vec::new(), Vec::new());
         for name in rows.names() {
             let value = self.builder.atom(name, context)?;
@@ -91,6 +111,7 @@ impl<'a> Lowerer<'a> {
         };
         self.builder.attribute(expr);
         self.assign(rows, 2, context)?;
+        self.refuse_infinity(rows)?;
         let mut unset = variables.iter_mut();
         for (name, value) in rows.names().zip(&values) {
             let set = &mut |[_, next]: [Id; 2]| {

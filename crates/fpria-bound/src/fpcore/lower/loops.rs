@@ -1,16 +1,14 @@
 //! Bindings, and the loops that have a count, which are unrolled if they fit.
 
 use super::Lowerer;
-use super::cycles::{Loop, PROBE, Until};
+use super::cycles::{Loop, Until};
+use super::pace::{Mark, Outlook, Pace};
 use crate::fpcore::properties::Context;
 use crate::fpcore::source::name;
 use crate::fpcore::value::Value;
 use crate::node::{Id, Node};
 use fpria_smtlib::{Error, Expr, excerpt};
 use rustc_hash::FxHashSet;
-
-/// A loop that seems to need this many times the room for a program is refused at once.
-const FAR_TOO_LONG: f64 = 4.0;
 
 /// The bindings of a `let` or a loop.
 pub struct Rows<'a, const N: usize> {
@@ -76,18 +74,23 @@ impl<'a> Lowerer<'a> {
         let (is_tensor, mut elements) = (head.starts_with("tensor"), Vec::new());
         rows.iter().try_for_each(|rows| self.assign(rows, 1, context))?;
         let size = sizes.iter().fold(1_usize, |all, &size| all.saturating_mul(size));
-        let mut before = Some(self.builder.fullness());
+        let mark =
+            |turn: usize, fullness: f64| Mark { turn, fullness, gap: size as f64 - turn as f64 };
+        let mut pace = Pace::new(mark(0, self.builder.fullness()));
         for turn in 0..size {
-            let now = self.builder.fullness();
-            let first = before.take_if(|before| now - *before > PROBE);
-            let all = first.map_or(0.0, |first| first + (now - first) * size as f64 / turn as f64);
-            if let (true, false, Some(rows), [[index, _]]) =
-                (all > 1.0, is_tensor, &rows, &indices[..])
-            {
-                let until = Until::Counted { index: index.text(), next: turn, size };
-                return self.shorten(&Loop { expr, rows, body, context }, until);
-            } else if all > FAR_TOO_LONG {
-                return Err(self.builder.too_long(expr));
+            let now = turn.is_power_of_two().then(|| mark(turn, self.builder.fullness()));
+            match (now, &rows, &indices[..]) {
+                (Some(now), Some(rows), [[index, _]]) if !is_tensor => {
+                    let until = Until::Counted { index: index.text(), next: turn, size };
+                    let parts = Loop { expr, rows, body, context };
+                    if let Some(result) = self.shorten(&parts, until, &mut pace, now)? {
+                        return Ok(result);
+                    }
+                }
+                (Some(now), ..) if pace.outlook(now) == Outlook::Hopeless => {
+                    return Err(self.builder.too_long(expr));
+                }
+                _ => {}
             }
             let mut rest = turn;
             for (row, size) in indices.iter().zip(&sizes).rev() {

@@ -4,6 +4,7 @@ mod arrays;
 mod calls;
 mod cycles;
 mod loops;
+mod pace;
 mod whiles;
 
 pub use calls::Library;
@@ -203,9 +204,22 @@ impl<'a> Lowerer<'a> {
         {
             return self.lower(branches[usize::from(real)], context);
         }
+        self.either(test, condition, branches[1], &|this, truth| {
+            this.lower(branches[usize::from(!truth)], context)
+        })
+    }
+
+    /// What `branch` gives for the condition's truth value, each under its guard.
+    fn either(
+        &mut self,
+        test: Expr<'a>,
+        condition: Id,
+        last: Expr<'a>,
+        branch: &dyn Fn(&mut Self, bool) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
         let mut under = |truth: bool| {
             let before = self.guards.enter(&mut self.builder.graph, condition, truth);
-            let result = self.lower(branches[usize::from(!truth)], context);
+            let result = branch(self, truth);
             let facts = self.guards.leave(before);
             result.map(|it| (it, facts))
         };
@@ -215,8 +229,8 @@ impl<'a> Lowerer<'a> {
         let joined = then
             .zip(&otherwise, &mut |results| self.guards.choice(graph, condition, results, &facts));
         joined.ok_or_else(|| match (then.elements(), otherwise.elements()) {
-            (None, None) => branches[1].error("one branch is a number, and the other a condition"),
-            _ => branches[1].error("the two branches have different shapes"),
+            (None, None) => last.error("one branch is a number, and the other a condition"),
+            _ => last.error("the two branches have different shapes"),
         })
     }
 }

@@ -1,38 +1,38 @@
 //! `while`, which is unrolled as long as its test is a constant and its end is in reach.
 
 use super::Lowerer;
-use super::cycles::{CHANGES_KIND, Loop, PROBE, Until};
+use super::cycles::{CHANGES_KIND, Loop, Until};
+use super::pace::{Mark, Pace};
 use crate::fpcore::operators::COMPARISONS;
 use crate::fpcore::properties::Context;
 use crate::fpcore::value::Value;
+use crate::node::Id;
 use fpria_smtlib::{Error, Expr};
 use num_traits::{ToPrimitive, Zero};
+
+/// So many turns may be taken apart from the rest, for a variable to lose its start of `INFINITY`.
+const MAX_PEELED: usize = 3;
 
 impl<'a> Lowerer<'a> {
     /// A loop's counter is rounded too, so the two runs may leave it at different times.
     pub(super) fn repeat(&mut self, test: Expr<'a>, parts: &Loop<'_, 'a>) -> Result<Value, Error> {
         let &Loop { rows, body, context, .. } = parts;
-        let mut results = [None, None];
+        let (mut results, mut turn) = ([None, None], 0_usize);
         self.assign(rows, 1, context)?;
-        let (mut first_gap, before) = (self.gap(test, context), self.builder.fullness());
+        let mut pace = Pace::new(self.mark(test, context, turn));
         loop {
             let goes_on = self.condition(test, context)?;
             let ends = self.builder.graph.known(goes_on).map(|it| it.each_ref().map(Zero::is_zero));
-            let spent = self.builder.fullness() - before;
-            let is_too_long = ends == Some([false; 2])
-                && first_gap.take_if(|_| spent > PROBE).is_some_and(|first| {
-                    let left = |gap: f64| {
-                        if gap == first { f64::INFINITY } else { spent * gap / (first - gap) }
-                    };
-                    self.gap(test, context).is_some_and(|gap| before + spent + left(gap) > 1.0)
-                });
             let rest = match ends {
                 None if context.is_meant => {
                     let message = "this loop has no fixed count, since its test is not a constant";
                     return Err(self.uncounted(test, goes_on, message));
                 }
-                None => Some(self.cycle(parts, Until::Fails(test))?),
-                Some(_) if is_too_long => Some(self.shorten(parts, Until::Fails(test))?),
+                None => Some(self.peel(test, goes_on, parts, MAX_PEELED)?),
+                Some([false, false]) if turn.is_power_of_two() => {
+                    let now = self.mark(test, context, turn);
+                    self.shorten(parts, Until::Fails(test), &mut pace, now)?
+                }
                 Some(_) => None,
             };
             for (run, result) in results.iter_mut().enumerate().filter(|it| it.1.is_none()) {
@@ -43,6 +43,7 @@ impl<'a> Lowerer<'a> {
             }
             let [Some(real), Some(float)] = &results else {
                 self.assign(rows, 2, context)?;
+                turn += 1;
                 continue;
             };
             self.builder.charge(body, real.weight() - 1)?;
@@ -51,11 +52,38 @@ impl<'a> Lowerer<'a> {
         }
     }
 
+    /// The rest of the loop, with up to `turns` turns as branches before it.
+    fn peel(
+        &mut self,
+        test: Expr<'a>,
+        goes_on: Id,
+        parts: &Loop<'_, 'a>,
+        turns: usize,
+    ) -> Result<Value, Error> {
+        let &Loop { rows, body, context, .. } = parts;
+        if turns == 0 || self.infinite_name(rows).is_none() {
+            return self.cycle(parts, Until::Fails(test));
+        }
+        self.either(test, goes_on, body, &|this, stays| {
+            if !stays {
+                return this.lower(body, context);
+            }
+            let bound = this.builder.bindings();
+            this.assign(rows, 2, context)?;
+            let goes_on = this.condition(test, context)?;
+            let rest = this.peel(test, goes_on, parts, turns - 1);
+            this.builder.unbind_to(bound);
+            rest
+        })
+    }
+
+    fn mark(&mut self, test: Expr<'a>, context: Context, turn: usize) -> Mark {
+        let gap = self.gap(test, context).unwrap_or(f64::NAN);
+        Mark { turn, fullness: self.builder.fullness(), gap }
+    }
+
     /// How far apart the sides of a comparison of constants are. It only guides an estimate.
     fn gap(&mut self, test: Expr<'a>, context: Context) -> Option<f64> {
-        if test.text() == "TRUE" {
-            return Some(1.0);
-        }
         let [_, x, y] = test.tuple().filter(|it| COMPARISONS.contains(&it[0].text()))?;
         let mut value = |side: Expr<'a>| {
             let id = self.number(side, context).ok()?;
