@@ -51,7 +51,7 @@ fn json_and_the_plot_keep_names_as_text() {
 fn a_loop_without_an_invariant_is_named() {
     let program =
         "(FPCore (n) :pre (<= 0 n 1e15) (while (< i n) ([i 0 (+ i 1)] [s 0 (+ s 0.1)]) s))";
-    let output = run(&mut bare("bound --timeout 0"), program);
+    let output = run(&mut bare("bound --timeout 0.05"), program);
     let line = "  no bound  <stdin>:1:32: no invariant was found for this loop";
     assert!(output.stdout.contains(line), "{}", output.stdout);
 }
