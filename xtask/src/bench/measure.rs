@@ -61,7 +61,8 @@ fn first_reply(output: &str) -> Outcome {
     let reply = output.lines().find_map(|line| match line.trim() {
         "sat" => Some(Outcome::Sat),
         "unsat" => Some(Outcome::Unsat),
-        "unknown" => Some(Outcome::Unknown),
+        // cvc5's library adds its reason.
+        other if other == "unknown" || other.starts_with("unknown (") => Some(Outcome::Unknown),
         other => other.starts_with("(error").then_some(Outcome::Error),
     });
     reply.unwrap_or(Outcome::Error)
@@ -151,6 +152,7 @@ mod tests {
         assert_eq!(outcome("echo success; echo unsat", 60.0, 1000), Outcome::Unsat);
         assert_eq!(outcome("echo unknown", 60.0, 1000), Outcome::Unknown);
         assert_eq!(outcome("echo '(error \"x\")'; echo sat", 60.0, 1000), Outcome::Error);
+        assert_eq!(outcome("echo 'unknown (INCOMPLETE)'", 60.0, 1000), Outcome::Unknown);
         assert_eq!(outcome("exit 3", 60.0, 1000), Outcome::Error);
         assert_eq!(outcome("sleep 100; echo sat", 0.1, 1000), Outcome::Timeout);
     }
