@@ -1,0 +1,1 @@
+"""NumPy's scalars and arrays. NumPy itself is asked about every type, shape and index."""
