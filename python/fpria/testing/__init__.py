@@ -1,0 +1,16 @@
+"""Hypothesis's tests, settled for every input.
+
+A test passes only if it is proved. It fails on a real call, or is skipped with the reason.
+"""
+
+from .._inputs.strategies import InvalidArgument
+from . import strategies
+from ._decorators import Unsatisfiable, Unsettled, assume, example, given
+from ._settings import settings
+from .strategies import *
+
+__all__ = [
+    "InvalidArgument", "Unsatisfiable", "Unsettled", "assume", "example", "given", "settings",
+    "strategies",
+]  # fmt: skip
+__all__ += strategies.__all__
