@@ -4,47 +4,23 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
 from . import _native
-from ._errors import lacking
 from ._float_terms import FPRef
-from ._native import Sort, Term
-from ._operators import FUNCTIONS
-from ._terms import native, wrap
+from ._fpcore import Program, as_fpcore
+from ._function_bound import Line, trace
+from ._native import Term
+from ._terms import ExprRef, native, wrap
 from ._walk import walk
 
 __all__ = ["Bound", "bound"]
 
-OPERATORS = {
-    "fp.add": "+",
-    "fp.sub": "-",
-    "fp.mul": "*",
-    "fp.div": "/",
-    "fp.neg": "-",
-    "fp.abs": "fabs",
-    "fp.sqrt": "sqrt",
-    "fp.fma": "fma",
-    "fp.min": "fmin",
-    "fp.max": "fmax",
-    "fp.lt": "<",
-    "fp.leq": "<=",
-    "fp.gt": ">",
-    "fp.geq": ">=",
-    "fp.eq": "==",
-    "ite": "if",
-    "and": "and",
-    "or": "or",
-    "not": "not",
-}
-# In the order in which the pool numbers them.
-MODES = ["nearestEven", "nearestAway", "toPositive", "toNegative", "toZero"]
-
 Ends = tuple[float | Fraction, float | Fraction]
-Ranges = Mapping[FPRef, Ends] | Mapping[str, Ends]
+Ranges = Mapping[FPRef, Ends] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -67,10 +43,13 @@ class Bound:
     """No error is more units in the last place of the real result."""
     verdict: str | None = field(default=None, repr=False)
     """If there were limits: `proved` of all, `exceeded` of some, or else `undecided`."""
+    lines: tuple[Line, ...] = field(default=(), repr=False)
+    """For a function: the lines that add most to `upper`, each with a `file`, a `number`, its
+    `text` and its `share`."""
 
 
 def bound(
-    program: str | FPRef,
+    program: str | FPRef | Callable[..., Any],
     ranges: Ranges | None = None,
     *,
     name: str | None = None,
@@ -81,24 +60,68 @@ def bound(
     max_relative: float | None = None,
     max_ulps: float | None = None,
 ) -> Bound:
-    """Bounds an FPCore program or a float term, with inputs or variables that lie in `ranges`.
+    """Bounds an FPCore program, a float term or a Python function, over the `ranges` of its inputs.
 
     `name` chooses among several programs. The bounds are tightened for `timeout` seconds.
     Without one that is a second, and a first bound may take up to ten.
     A program's functions are within 1 ulp, or `function_ulps`. A term's are no more exact than
-    the term says.
+    the term says, and a Python function's than `fpria.testing` assumes.
     """
     ranges, limits = ranges or {}, [max_error, max_relative, max_ulps]
-    labels: dict[str, str] = {}
+
+    def report_on(text: str, ulps: float, given: Sequence[str] = ()) -> Any:
+        return json.loads(
+            _native.bound(text.encode(), name, real_inputs, timeout, (ulps, given), limits)
+        )
+
+    def of_terms(roots: list[Term], fpcore: Program, labels: Mapping[Term, str]) -> Bound:
+        ulps = max([0.5 if function_ulps is None else function_ulps, *library_ulps(roots)])
+        report = report_on(fpcore.text, ulps)
+        if fpcore.has_any_order:
+            drop_witnesses(report)
+        return read(report, {key: labels[it] for key, it in fpcore.inputs.items()})
+
     if isinstance(program, str):
-        text, ulps = program, 1 if function_ulps is None else function_ulps
         given = [f"{key}={exact(low)}:{exact(high)}" for key, (low, high) in ranges.items()]
-    else:
-        (text, labels), given = as_fpcore(program, ranges), []
-        ulps = max([0.5 if function_ulps is None else function_ulps, *library_ulps(program)])
-    report = json.loads(
-        _native.bound(text.encode(), name, real_inputs, timeout, (ulps, given), limits)
-    )
+        return read(report_on(program, 1 if function_ulps is None else function_ulps, given), {})
+    if isinstance(program, ExprRef) or not callable(program):
+        root = native(program)
+        ends = ranges_of(root, ranges)
+        return of_terms([root], as_fpcore([root], ends), {it: it.name or "" for it in ends})
+    traced = trace(program, {str(key): it for key, it in ranges.items()}, function_ulps)
+    fpcore = as_fpcore(traced.roots, traced.ranges)
+    found = of_terms(traced.roots, fpcore, traced.labels)
+    shares = [(fpcore.lines.get(it["line"]), it["share"]) for it in found.report["contributions"]]
+    hazard = found.report["hazard"]
+    for it in traced.lines(
+        [(fpcore.lines[hazard["line"]], 1)] if hazard and hazard["line"] in fpcore.lines else []
+    ):
+        hazard |= {"file": it.file, "line": it.number, "column": None}
+    return replace(found, lines=traced.lines((it, share) for it, share in shares if it is not None))
+
+
+def ranges_of(root: Term, ranges: Ranges) -> dict[Term, tuple[Fraction, Fraction]]:
+    symbols = [it for it in _native.free_symbols([root]) if not is_drift(it)]
+    ends = {native(variable): pair for variable, pair in ranges.items()}
+    if missing := [it for it in symbols if it not in ends]:
+        raise _native.Error(f"{missing[0].name} needs a range")
+    return {it: (exact(ends[it][0]), exact(ends[it][1])) for it in symbols}
+
+
+def is_drift(term: Term) -> bool:
+    """It is the unknown function that stands for a library's errors."""
+    return term.sort.kind == "Function" and "!drift!" in (term.name or "")
+
+
+def drop_witnesses(report: dict[str, Any]) -> None:
+    report["error"] |= dict.fromkeys(["lower", "witness", "ulps_lower", "ulps_witness"])
+    for it in report["checks"]:
+        it |= {"witness": None, "verdict": it["verdict"].replace("exceeded", "undecided")}
+    if report["hazard"]:
+        report["hazard"]["witness"] = None
+
+
+def read(report: dict[str, Any], labels: Mapping[str, str]) -> Bound:
     verdicts = [it["verdict"] for it in report["checks"]]
     error, ends = report["error"], (report["range"]["low"], report["range"]["high"])
     witness = error["witness"] and {
@@ -122,8 +145,8 @@ def exact(end: float | Fraction) -> Fraction:
     return Fraction(end)
 
 
-def library_ulps(term: FPRef) -> list[float]:
-    calls = [it for it in walk(native(term)) if it.operator.startswith("library.")]
+def library_ulps(roots: list[Term]) -> list[float]:
+    calls = [it for it in walk(*roots) if it.operator.startswith("library.")]
     return [float(wrap(it.split()[2][1]).as_fraction()) for it in calls]
 
 
@@ -133,60 +156,3 @@ def read_exact(text: str) -> Fraction:
     digits, power = text.split("p")
     whole, _, rest = digits.partition(".")
     return int(whole + rest, 16) * Fraction(2) ** (int(power) - 4 * len(rest))
-
-
-def precision(sort: Sort) -> str:
-    if sort.kind != "FloatingPoint":
-        raise lacking(f"bounds for terms of the sort {sort}")
-    return f":precision (float {sort.widths[0]} {sum(sort.widths)})"
-
-
-def as_fpcore(term: FPRef, ranges: Ranges) -> tuple[str, dict[str, str]]:
-    """The program, and the variable that each of its inputs stands for."""
-    root = native(term)
-    symbols = [it for it in _native.free_symbols([root]) if not is_drift(it)]
-    inputs = {it: f"x{place}" for place, it in enumerate(symbols)}
-    ends = {native(variable): pair for variable, pair in ranges.items()}
-    if missing := [it for it in inputs if it not in ends]:
-        raise _native.Error(f"{missing[0].name} needs a range")
-    names = dict(inputs)
-    rows: list[str] = []
-    for each in walk(root):
-        if each not in inputs and not is_setting(each):
-            names[each] = f"t{len(rows)}"
-            rows.append(f"[{names[each]} {operation(each, names)}]")
-    heads = " ".join(f"(! {precision(it.sort)} {name})" for it, name in inputs.items())
-    pre = " ".join(
-        f"(<= {exact(ends[it][0])} {name} {exact(ends[it][1])})" for it, name in inputs.items()
-    )
-    own = precision(root.sort) if root.sort.kind == "FloatingPoint" else ""
-    text = f"(FPCore ({heads}) {own} :pre (and {pre}) (let* ({' '.join(rows)}) {names[root]}))"
-    return text, {name: it.name or "" for it, name in inputs.items()}
-
-
-def operation(term: Term, names: dict[Term, str]) -> str:
-    operator, _, arguments = term.split()
-    if operator == "value" and term.sort.kind == "FloatingPoint":
-        return f"(! :precision real {wrap(term).as_fraction()})"
-    is_cast = operator == "to_fp" and arguments[-1].sort.kind == "FloatingPoint"
-    modes = [it.value for it in arguments if it.sort.kind == "RoundingMode"]
-    family, _, function = operator.partition(".")
-    is_call = family in ("fp", "library") and function in FUNCTIONS.values()
-    if not (operator in OPERATORS or is_cast or is_call) or None in modes:
-        raise lacking(f"bounds for {wrap(term) if operator in ('symbol', 'value') else operator}")
-    modes = [0] if family == "library" else modes
-    operands = " ".join(names[it] for it in arguments if not is_setting(it))
-    text = f"({function if is_call else OPERATORS.get(operator, 'cast')} {operands})"
-    context = f"{precision(term.sort)} :round {MODES[modes[0]]}" if modes else ":precision real"
-    return f"(! {context} {text})"
-
-
-def is_drift(term: Term) -> bool:
-    """It is the unknown function that stands for a library's errors."""
-    return term.sort.kind == "Function" and "!drift!" in (term.name or "")
-
-
-def is_setting(term: Term) -> bool:
-    """It says how an operation rounds: a mode, or a library's drift or ulps."""
-    is_ulps = term.sort.kind == "Real" and term.is_value
-    return term.sort.kind == "RoundingMode" or is_drift(term) or is_ulps
