@@ -7,7 +7,6 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-
 from fpria import Error, bound
 from fpria.testing import arrays, floats, integers, lists
 

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 from fpria.testing import (
     InvalidArgument,
     Unsatisfiable,

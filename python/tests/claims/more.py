@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-
 from fpria.testing import arrays, assume, booleans, floats, given, integers, lists, sampled_from
 
 unit = floats(0, 1)

@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from oracle import Between, compare
-
 from fpria._translate import scalars
+from oracle import Between, compare
 
 PROGRAMS = []
 GAINS, OFFSETS = {"low": 0.5, "high": 2.0}, np.array([1.0, 2.0])

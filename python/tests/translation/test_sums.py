@@ -6,7 +6,6 @@ import random
 import time
 
 import pytest
-
 from fpria._translate import floats as fp
 from fpria._translate import sums, translate
 from fpria._translate.formulas import DOUBLE, HALF, SINGLE, TRUE, some
