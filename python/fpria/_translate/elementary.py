@@ -7,7 +7,7 @@ from collections.abc import Hashable
 
 from .._native import Sort, Term
 from . import floats as fp
-from .formulas import DOWN, MODE, NEAREST, UP, apply, every, implies, ite, negation
+from .formulas import DOWN, MODE, NEAREST, UP, apply, every, implies, ite, negation, some
 from .run import Aim, Run
 
 # The C library's functions are taken to be within 1 ulp, but for these.
@@ -15,26 +15,54 @@ LOOSER = dict.fromkeys("log10 sinh cosh tanh asinh acosh atanh cbrt".split(), 4)
 # NumPy's vector code is written to this limit.
 NUMPY_ULPS = 4
 LARGEST_EXPONENT = 16
+MOST_STEPS = 8
+# Arguments at which C's Annex F fixes the result.
+ANCHORS = dict.fromkeys("exp exp2 expm1 log1p cos cosh".split(), 0.0) | {"log": 1.0, "acos": 1.0}
 
 
 def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) -> Term:
     """A function by its name in C. Each of NumPy's loops may have an implementation of its own."""
     run.record.is_loose = True
+    nearest = apply(f"fp.{name}", NEAREST, *arguments)
     if run.aim is Aim.GUESS:
         run.record.has_guessed = True
-        return apply(f"fp.{pool_name(name)}", NEAREST, *arguments)
+        return nearest
     ulps = run.function_ulps or max(LOOSER.get(name, 1), NUMPY_ULPS if numpy_loop else 1)
     owner = "NumPy's" if numpy_loop else "the C library's"
     run.record.assume_of(name, f"{owner} {{}} within {ulps:g} ulp")
+    run.record.has_library = True
+    if run.aim is Aim.SKETCH and ulps <= MOST_STEPS:
+        key = (nearest, numpy_loop)
+        if key not in run.notes:
+            run.notes[key] = stepped(run, name, nearest, ulps)
+        return (
+            ite(fp.equal(arguments[0], ANCHORS[name]), nearest, run.notes[key])
+            if name in ANCHORS
+            else run.notes[key]
+        )
     operator, _, (drift, *rest) = Term.library_call(name, ulps, arguments).split()
-    key = ("drift", drift, numpy_loop)
+    key = (drift, numpy_loop)
     if key not in run.notes:
         run.notes[key] = run.record.fresh(drift.sort, f"{name}!drift")
     return apply(operator, run.notes[key], *rest)
 
 
-def pool_name(name: str) -> str:
-    return f"arc{name[1:]}" if name in ("asin", "acos", "atan") else name
+def stepped(run: Run, name: str, nearest: Term, ulps: float) -> Term:
+    """Any float so many ulps from the nearest, and some more. Each free mode may move it by one."""
+    form = fp.format_of(nearest)
+    # Neither a zero nor an infinity can be moved, but its neighbour can be moved back to it.
+    edge = ite(fp.is_zero(nearest), form.constant(form.least), form.constant(form.largest))
+    is_stuck = some(fp.is_zero(nearest), fp.is_infinite(nearest))
+    result = ite(is_stuck, fp.with_sign(fp.is_negative(nearest), edge), nearest)
+    # Below a power of two the steps are half as long.
+    inward, outward = [-form.unit / 4] * math.ceil(2 * ulps), [form.unit / 4] * math.ceil(ulps)
+    for nudge in inward + outward:
+        result = fp.fused(result, nudge, result, run.record.fresh(MODE))
+    if name in ("sin", "cos", "tanh", "erf"):
+        result = fp.choose(
+            fp.less(1.0, result), 1.0, fp.choose(fp.less(result, -1.0), -1.0, result)
+        )
+    return result
 
 
 def power(run: Run, x: Term, y: Term) -> Term:

@@ -30,10 +30,16 @@ class Aim(enum.Enum):
 
     PROOF = enum.auto()
     """Every result that could occur is allowed."""
+    SKETCH = enum.auto()
+    """A library is allowed more, in a form whose errors the solver sees as roundings."""
     GUESS = enum.auto()
     """The likeliest is taken, so that a model is likely to be a real failure."""
     BOUND = enum.auto()
     """It is named in a way that `bound` reads."""
+
+    @property
+    def allows_all(self) -> bool:
+        return self in (Aim.PROOF, Aim.SKETCH)
 
 
 class Arrival(NamedTuple):
@@ -76,6 +82,10 @@ class Run:
         """The definitions that are being run."""
         self.landmarks: dict[float, None] = {1.0: None, -1.0: None}
         """Numbers that values are likely to stay within."""
+        self.addends: dict[Term, Sequence[Term]] = {}
+        """Those of each sum in any order."""
+        self.maxima: dict[Term, Sequence[Term]] = {}
+        """The operands of each `np.maximum`."""
         self.notes: dict[Any, Any] = {}
         """What a part of the translation keeps for the run, under a key of its own."""
         self.origins: dict[Term, Place] = {}

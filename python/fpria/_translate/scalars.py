@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._native import Term
-from . import elementary, integers, remainders
+from . import elementary, integers, lemmas, remainders
 from . import floats as fp
 from .formulas import DOUBLE, apply, differ, every, negation, some
 from .integers import ZERO
@@ -24,7 +24,12 @@ from .lifting import (
 from .run import Aim, Run
 from .values import Choice, Float, Int, Symbolic, Unsupported, family, type_name, type_of
 
-ROUNDED = {"+": fp.add, "-": fp.subtract, "*": fp.multiply, "/": fp.divide}
+ROUNDED: dict[str, Callable[[Run, Term, Term], Term]] = {
+    "+": lambda run, x, y: fp.add(x, y),
+    "-": lemmas.subtract,
+    "*": lambda run, x, y: fp.multiply(x, y),
+    "/": lemmas.divide,
+}
 RING = {"+": integers.add, "-": integers.subtract, "*": integers.multiply}
 LOGICAL: dict[str, Callable[[Term, Term], Term]] = {"&": every, "|": some, "^": differ}
 # An integer that has to be known is tried a value at a time, if it has no more than these.
@@ -173,7 +178,9 @@ def float_binary(run: Run, symbol: str, x: Term, y: Term) -> Term:
     if symbol in ("/", "//", "%"):
         run.throw_if(fp.is_zero(y), ZeroDivisionError)
     return (
-        ROUNDED[symbol](x, y) if symbol in ROUNDED else remainders.floored(run, x, y)[symbol == "%"]
+        ROUNDED[symbol](run, x, y)
+        if symbol in ROUNDED
+        else remainders.floored(run, x, y)[symbol == "%"]
     )
 
 

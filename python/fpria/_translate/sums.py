@@ -49,7 +49,7 @@ def compensated(addends: Sequence[Term]) -> Term:
 
 def either_zero(run: Run, x: Term) -> Term:
     """The same, but a zero may have either sign."""
-    if run.aim is not Aim.PROOF:
+    if not run.aim.allows_all:
         run.record.has_guessed = True
         return x
     run.record.is_loose = True
@@ -70,7 +70,7 @@ def numpy_sum(run: Run, addends: Sequence[Term]) -> Term:
         return either_zero(run, in_turn(addends))
     total = unordered(run, addends, pairwise, is_exact=False)
     # Halves may be summed in singles, or not.
-    if run.aim is Aim.PROOF and len(addends) <= FEW and total.sort != HALF.sort:
+    if run.aim.allows_all and len(addends) <= FEW and total.sort != HALF.sort:
         orders = list(every_order(addends))
         both_nan = every(fp.is_nan(total), some(*map(fp.is_nan, orders)))
         run.record.facts.append(some(both_nan, *(fp.equal(total, it) for it in orders)))
@@ -82,7 +82,7 @@ def dot(run: Run, xs: Sequence[Term], ys: Sequence[Term]) -> Term:
     products = [fp.multiply(x, y) for x, y in zip(xs, ys)]
     zeros = [some(fp.is_zero(x), fp.is_zero(y)) for x, y in zip(xs, ys)]
     if len(products) == 1:
-        is_skipped = every(zeros[0], run.record.fresh(BOOL)) if run.aim is Aim.PROOF else FALSE
+        is_skipped = every(zeros[0], run.record.fresh(BOOL)) if run.aim.allows_all else FALSE
         return either_zero(run, fp.choose(is_skipped, 0.0, products[0]))
     return unordered(run, products, in_turn, is_exact=False, zero_factors=zeros)
 
@@ -106,6 +106,7 @@ def unordered(
         sort = Sort("Function", [], [form.sort] * (len(addends) + 1))
         return apply("apply", Term.symbol(ANY_ORDER, sort), *addends)
     total = record.fresh(form.sort, "sum")
+    run.addends[total] = addends
     record.facts.append(true_of_any_order(run, total, addends, zero_factors))
     return total
 

@@ -2,41 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Sequence
+from functools import cached_property
 
 from .._native import Model, Term
 from .._translate.formulas import FALSE, apply, every, negation, some
 from .._translate.record import Ending, Event, Record
 
+MOST_WAYS = 64
 
-@dataclass(eq=False)
+
 class Goal:
-    """To show that no input ends a run at any of some events."""
+    """To show that no input ends a run in one manner, at once or a part at a time."""
 
-    record: Record
-    places: Sequence[int]
-    """Those of the events in the record."""
-    excluded: list[Term] = field(default_factory=list)
-    """Formulas against the models that have been seen."""
+    def __init__(self, record: Record, ending: Ending) -> None:
+        self._record = record
+        self._places = [at for at, it in enumerate(record.events) if it.ending is ending]
+        self.excluded: list[Term] = []
+        """Formulas against the models that have been seen."""
 
-    def formulas(self) -> list[Term]:
-        events, wanted, ending = self.record.events, set(self.places), FALSE
-        first, last = self.places[0], self.places[-1]
+    @cached_property
+    def whole(self) -> list[Term]:
+        events, wanted, ending = self._record.events, set(self._places), FALSE
+        first, last = self._places[0], self._places[-1]
         for place in range(last, first - 1, -1):
-            condition = events[place].condition
-            ending = (
-                some(condition, ending) if place in wanted else every(negation(condition), ending)
-            )
-        known = self.record.facts[: events[last].facts]
-        return [*known, *self.record.premises(first), ending, *self.excluded]
+            it = events[place].condition
+            ending = some(it, ending) if place in wanted else every(negation(it), ending)
+        return [*self._record.facts[: events[last].facts], *self._record.premises(first), ending]
 
-    def parts(self) -> Iterator[Goal]:
-        """Each may assume that those before it hold."""
-        return (Goal(self.record, [it], self.excluded) for it in self.places)
+    @cached_property
+    def parts(self) -> deque[tuple[int, Term]]:
+        """Those that are still open: each is an event's place, and a way for it to happen."""
+        events = self._record.events
+        return deque((at, it) for at in self._places for it in ways(events[at].condition))
+
+    def first_part(self) -> list[Term]:
+        """It may assume that no earlier event has happened."""
+        (place, way), record = self.parts[0], self._record
+        return [*record.facts[: record.events[place].facts], *record.premises(place), way]
+
+    def first_open_event(self) -> Event:
+        return self._record.events[min(self.parts, key=lambda it: it[0])[0]]
 
     def event_in(self, model: Model) -> Event:
-        events = [self.record.events[it] for it in self.places]
+        """The first that is sure to happen in a model."""
+        events = [self._record.events[it] for it in self._places]
         return next((it for it in events if model.evaluate(it.condition, []).value), events[0])
 
     def exclude(self, model: Model, symbols: Sequence[Term]) -> None:
@@ -44,9 +55,28 @@ class Goal:
         self.excluded.append(negation(every(*same)))
 
 
-def goals(record: Record, ending: Ending) -> list[Goal]:
-    places = [at for at, it in enumerate(record.events) if it.ending is ending]
-    return [Goal(record, places)] if places else []
+def goals(record: Record) -> list[Goal]:
+    endings = {it.ending for it in record.events}
+    return [Goal(record, it) for it in (Ending.FAILURE, Ending.GAP) if it in endings]
+
+
+def ways(formula: Term, depth: int = 3) -> list[Term]:
+    """Formulas of which one holds if and only if this one does."""
+    is_negated = formula.operator == "not"
+    operator, _, arguments = (negation(formula) if is_negated else formula).split()
+    parts = (
+        [negation(it) for it in arguments]
+        if is_negated and operator in ("and", "or")
+        else arguments
+    )
+    if not depth or operator not in ("and", "or"):
+        return [formula]
+    if (operator == "or") != is_negated:
+        found = [way for it in parts for way in ways(it, depth - 1)]
+    else:
+        # The last of a condition is the claim, and the rest is the path to it.
+        found = [every(*parts[:-1], it) for it in ways(parts[-1], depth)]
+    return found if len(found) <= MOST_WAYS else [formula]
 
 
 def is_vacuous(record: Record, seconds: float) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._inputs.sources import OPEN_LENGTHS, Unknowns
+from .._native import Term
 from .._translate import translate
 from .._translate.record import Ending, Event, OutOfTime, Place, Record
 from .._translate.run import Aim, Run
@@ -56,6 +57,7 @@ class Found(Exception):
 class Translation:
     """One case, with one aim."""
 
+    aim: Aim
     record: Record
     source: Unknowns
     pending: list[Goal]
@@ -144,37 +146,50 @@ class Search:
             run.call(claim.function, *claim.arguments, **claim.keywords, **inputs)
 
         record = translate(work, aim, self.deadline, self.options.function_ulps)[0].record
-        pending = goals(record, Ending.FAILURE) + goals(record, Ending.GAP)
         doubt = "it holds of the likeliest results" if record.has_guessed else None
-        return Translation(record, sources[0], pending, doubt)
+        return Translation(aim, record, sources[0], goals(record), doubt)
 
     def advance(self, case: Case, seconds: float) -> None:
-        first = case.translations[0]
-        self.work_on(first, seconds)
-        if not case.proof and first.record.is_loose:
-            if not case.translations[1:]:
-                case.translations.append(self.translate(case, Aim.GUESS))
-            self.work_on(case.translations[1], seconds)
-
-    def work_on(self, translation: Translation, seconds: float) -> None:
-        pending: list[Goal] = []
-        for goal in translation.pending:
-            if not self.is_done(translation, goal, seconds):
-                pending += goal.parts()
-        translation.pending = pending
+        """Gives each translation a turn. The others are made once the first has had one."""
+        first = case.translations[0].record
+        aims = [Aim.PROOF, *[Aim.GUESS] * first.is_loose, *[Aim.SKETCH] * first.has_library]
+        for place, aim in enumerate(aims):
+            if case.proof:
+                return
+            if place == len(case.translations):
+                case.translations.append(self.translate(case, aim))
+            it = case.translations[place]
+            it.pending = [goal for goal in it.pending if not self.is_done(it, goal, seconds)]
 
     def is_done(self, translation: Translation, goal: Goal, seconds: float) -> bool:
-        while len(goal.excluded) < MOST_FALSE_ALARMS:
-            outcome = translation.record.check(goal.formulas(), seconds, len(goal.excluded))
+        if len(goal.parts) > 1 and self.is_answered(translation, goal, goal.whole, seconds):
+            return True
+        # A failure is as easy to find in the whole.
+        if len(goal.parts) > 1 and translation.record.has_guessed:
+            return False
+        while goal.parts:
+            if not self.is_answered(translation, goal, goal.first_part(), seconds):
+                goal.parts.rotate(-1)
+                return False
+            goal.parts.popleft()
+        return True
+
+    def is_answered(
+        self, translation: Translation, goal: Goal, formulas: list[Term], seconds: float
+    ) -> bool:
+        """It is refuted, or else leaves a doubt and is not worth more time."""
+        record, source = translation.record, translation.source
+        while len(goal.excluded) < (1 if translation.aim is Aim.SKETCH else MOST_FALSE_ALARMS):
+            outcome = record.check([*formulas, *goal.excluded], seconds, len(goal.excluded))
             if outcome.model is None:
                 return outcome.answer == "unsat"
-            if failure := self.trials.call(translation.source.read(outcome.model)):
+            if failure := self.trials.call(source.read(outcome.model)):
                 raise Found(failure)
             event = goal.event_in(outcome.model)
             translation.doubt = describe(event)
             if event.ending is Ending.GAP:
                 break
-            goal.exclude(outcome.model, translation.source.symbols())
+            goal.exclude(outcome.model, source.symbols())
         return True
 
     def doubt(self) -> str | None:
@@ -191,7 +206,7 @@ class Search:
         reason = f"time ran out after {self.options.timeout:g} s"
         open_cases = [it for it in self.cases if not it.proof and it.translations]
         for goal in open_cases[0].translations[0].pending[:1] if open_cases else []:
-            event = goal.record.events[goal.places[0]]
+            event = goal.first_open_event()
             what = event.what if event.ending is Ending.GAP else f"a possible `{event.what}`"
             reason += f", on {what} at {where(event)}"
         return reason

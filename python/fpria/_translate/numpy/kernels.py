@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._native import Term
 from .. import floats as fp
-from .. import integers, remainders, scalars
+from .. import integers, lemmas, remainders, scalars
 from ..formulas import (
     BOOL,
     DOWN,
@@ -56,7 +56,11 @@ def extreme(operator: str, passes_nan: bool) -> Callable[[Run, Term, Term], Term
         if run.aim is Aim.BOUND:
             return found
         found = ite(every(fp.is_zero(x), fp.is_zero(y)), ite(run.record.fresh(BOOL), x, y), found)
-        return fp.choose(some(fp.is_nan(x), fp.is_nan(y)), math.nan, found) if passes_nan else found
+        if passes_nan:
+            found = fp.choose(some(fp.is_nan(x), fp.is_nan(y)), math.nan, found)
+        if operator == "fp.max":
+            run.maxima[found] = x, y
+        return found
 
     return kernel
 
@@ -97,9 +101,7 @@ def plain(table: dict[str, Callable[..., Any]]) -> dict[str, Callable[..., Any]]
 FLOATS: dict[str, Callable[..., Term]] = plain(
     {
         "add": fp.add,
-        "subtract": fp.subtract,
         "multiply": fp.multiply,
-        "divide": fp.divide,
         "negative": fp.negative,
         "positive": lambda x: x,
         "absolute": fp.magnitude,
@@ -117,6 +119,8 @@ FLOATS: dict[str, Callable[..., Term]] = plain(
         "isfinite": fp.is_finite,
     }
 ) | {
+    "subtract": lemmas.subtract,
+    "divide": lemmas.divide,
     "floor_divide": in_singles(floor_divide),
     "remainder": in_singles(lambda run, x, y: remainders.floored(run, x, y)[1]),
     "fmod": remainders.truncated_rest,
