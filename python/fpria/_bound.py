@@ -15,6 +15,7 @@ from ._fpcore import Program, as_fpcore
 from ._function_bound import Line, trace
 from ._native import Term
 from ._terms import ExprRef, native, wrap
+from ._translate.formulas import FALSE
 from ._walk import walk
 
 __all__ = ["Bound", "bound"]
@@ -74,10 +75,14 @@ def bound(
             _native.bound(text.encode(), name, real_inputs, timeout, (ulps, given), limits)
         )
 
-    def of_terms(roots: list[Term], fpcore: Program, labels: Mapping[Term, str]) -> Bound:
+    def of_terms(
+        roots: list[Term], fpcore: Program, labels: Mapping[Term, str], ends_early: Term = FALSE
+    ) -> Bound:
         ulps = max([0.5 if function_ulps is None else function_ulps, *library_ulps(roots)])
         report = report_on(fpcore.text, ulps)
-        if fpcore.has_any_order:
+        if fpcore.is_loose and report["hazard"]:
+            report["hazard"]["witness"] = None
+        if fpcore.is_loose or any(holds_at(ends_early, it, fpcore) for it in witnesses(report)):
             drop_witnesses(report)
         return read(report, {key: labels[it] for key, it in fpcore.inputs.items()})
 
@@ -90,7 +95,7 @@ def bound(
         return of_terms([root], as_fpcore([root], ends), {it: it.name or "" for it in ends})
     traced = trace(program, {str(key): it for key, it in ranges.items()}, function_ulps)
     fpcore = as_fpcore(traced.roots, traced.ranges)
-    found = of_terms(traced.roots, fpcore, traced.labels)
+    found = of_terms(traced.roots, fpcore, traced.labels, traced.ends_early)
     shares = [(fpcore.lines.get(it["line"]), it["share"]) for it in found.report["contributions"]]
     hazard = found.report["hazard"]
     for it in traced.lines(
@@ -113,12 +118,24 @@ def is_drift(term: Term) -> bool:
     return term.sort.kind == "Function" and "!drift!" in (term.name or "")
 
 
+def witnesses(report: dict[str, Any]) -> list[dict[str, str]]:
+    found = [report["error"]["witness"], report["error"]["ulps_witness"]]
+    return [it for it in found + [each["witness"] for each in report["checks"]] if it]
+
+
+def holds_at(formula: Term, witness: Mapping[str, str], fpcore: Program) -> bool:
+    """It may hold at an input."""
+    given = [(it, read_exact(witness[key])) for key, it in fpcore.inputs.items() if key in witness]
+    rules = [
+        (it, native(wrap(it).sort().cast(int(x) if x.denominator == 1 else x))) for it, x in given
+    ]
+    return formula != FALSE and formula.substitute(rules).simplify() != FALSE
+
+
 def drop_witnesses(report: dict[str, Any]) -> None:
     report["error"] |= dict.fromkeys(["lower", "witness", "ulps_lower", "ulps_witness"])
     for it in report["checks"]:
         it |= {"witness": None, "verdict": it["verdict"].replace("exceeded", "undecided")}
-    if report["hazard"]:
-        report["hazard"]["witness"] = None
 
 
 def read(report: dict[str, Any], labels: Mapping[str, str]) -> Bound:

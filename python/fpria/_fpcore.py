@@ -25,7 +25,7 @@ MODES = {
     "nearestEven": "nearbyint", "nearestAway": "round", "toPositive": "ceil", "toNegative": "floor",
     "toZero": "trunc",
 }  # fmt: skip
-# The name of an unknown function that stands for a sum of floats in any order.
+# How the name starts of an unknown function that stands for a sum of floats in any order.
 ANY_ORDER = "sum!any!order"
 
 Ends = tuple[Fraction, Fraction]
@@ -37,8 +37,8 @@ class Program:
     inputs: dict[str, Term]
     lines: dict[int, Term]
     """What each line of the text computes."""
-    has_any_order: bool
-    """Then it allows more than can happen, so an input that is found proves nothing."""
+    is_loose: bool
+    """It allows more than can happen, so an input that is found proves nothing."""
 
 
 def as_fpcore(roots: Sequence[Term], ranges: Mapping[Term, Ends]) -> Program:
@@ -49,14 +49,32 @@ def as_fpcore(roots: Sequence[Term], ranges: Mapping[Term, Ends]) -> Program:
     pre = [f"(<= {low} {names[it]} {high})" for it, (low, high) in ranges.items()]
     rows: list[str] = []
     lines: dict[int, Term] = {}
+    noises: dict[Term, str] = {}
+    drifts: dict[tuple[str, Sort], Term] = {}
+
+    def noise(owner: Term) -> str:
+        """A further input, which is a real between 1 and 2."""
+        if owner not in noises:
+            noises[owner] = f"n{len(noises)}"
+            heads.append(f"(! :precision real {noises[owner]})")
+            pre.append(f"(<= 1 {noises[owner]} 2)")
+        return noises[owner]
+
     for each in walk(*roots):
         if each in names or each.sort.kind in ("RoundingMode", "Function"):
             continue
         names[each] = f"t{len(rows)}"
-        if each.operator == "apply" and each.split()[2][0].name == ANY_ORDER:
-            heads.append(f"(! :precision real {(noise := f'n{len(rows)}')})")
-            pre.append(f"(<= 1 {noise} 2)")
-            text = sum_in_any_order(each, names, noise)
+        operator, _, arguments = each.split()
+        if operator == "apply" and (arguments[0].name or "").startswith(ANY_ORDER):
+            text = sum_in_any_order(each, names, noise(arguments[0]))
+        elif (
+            operator.startswith("library.")
+            and drifts.setdefault((operator, each.sort), arguments[0]) != arguments[0]
+        ):
+            # Equal calls would share their error, which those of two libraries need not.
+            x = names[arguments[2]]
+            same = f"(! :precision real (fmax {x} (- {x} {noise(arguments[0])})))"
+            text = operation(each, {it: names[it] for it in arguments[3:]} | {arguments[2]: same})
         else:
             text = operation(each, names)
         rows.append(f"[{names[each]} {text}]")
@@ -64,9 +82,7 @@ def as_fpcore(roots: Sequence[Term], ranges: Mapping[Term, Ends]) -> Program:
     own = precision(roots[0].sort) if roots[0].sort.kind == "FloatingPoint" else ""
     result = f"(array {' '.join(names[it] for it in roots)})" if roots[1:] else names[roots[0]]
     head = f"(FPCore ({' '.join(heads)}) {own} :pre (and {' '.join(pre)}) (let* ("
-    return Program(
-        "\n".join([head, *rows, f") {result}))"]), inputs, lines, len(heads) > len(inputs)
-    )
+    return Program("\n".join([head, *rows, f") {result}))"]), inputs, lines, bool(noises))
 
 
 def precision(sort: Sort) -> str:
@@ -112,6 +128,10 @@ def operation(term: Term, names: Mapping[Term, str]) -> str:
             if operator == "=" and arguments[0].sort.kind == "Int"
             else OPERATORS.get(operator, "")
         )
+    if operator in ("div", "mod"):
+        x, y = (names[it] for it in arguments)
+        rest = f"(- {x} (* (fabs {y}) (floor (/ {x} (fabs {y})))))"
+        return f"(! :precision real {rest if operator == 'mod' else f'(/ (- {x} {rest}) {y})'})"
     if not name or None in modes:
         raise lacking(f"bounds for {wrap(term) if operator == 'symbol' else operator}")
     context = f"{precision(term.sort)} :round {mode}" if mode else ":precision real"
@@ -124,12 +144,19 @@ def sum_in_any_order(term: Term, names: Mapping[Term, str], noise: str) -> str:
     Each addend passes through fewer than n roundings. The rounding error of an input between 1
     and 2 supplies any relative error that they can make together.
     """
-    addends = [names[it] for it in term.split()[2][1:]]
-    steps, unit = len(addends) - 1, Fraction(1, 2 ** term.sort.widths[1])
-    factor = steps * unit / (1 - steps * unit) * 2**53
-    error = f"(* {factor} (- (! :precision binary64 (cast {noise})) {noise}))"
+    function, *parts = term.split()[2]
+    addends, (exponent_bits, bits) = [names[it] for it in parts], term.sort.widths
     sizes = balanced([f"(fabs {it})" for it in addends])
-    return f"(! :precision real (+ {balanced(addends)} (* {sizes} {error})))"
+    # A product need not be rounded as its term is, not even where it underflows.
+    has_products = "products" in (function.name or "")
+    if has_products:
+        sizes = f"(+ {sizes} {Fraction(2) ** (3 - 2 ** (exponent_bits - 1))})"
+    steps = Fraction(len(addends) - 1 + 3 * has_products, 2**bits)
+    ratio = steps / (1 - steps)
+    share = f"(fmax -1 (fmin 1 (* {2**53} (- (! :precision binary64 (cast {noise})) {noise}))))"
+    total = f"(+ {balanced(addends)} (* {sizes} (* {ratio} {share})))"
+    largest = f"(! {precision(term.sort)} (cast (! :precision real (* {1 + ratio} {sizes}))))"
+    return f"(! :precision real (if (isinf {largest}) 0 {total}))"
 
 
 def balanced(addends: Sequence[str]) -> str:

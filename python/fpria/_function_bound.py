@@ -18,13 +18,13 @@ from ._inputs.sources import Unknowns
 from ._inputs.strategies import SearchStrategy
 from ._native import Error, Term, free_symbols
 from ._translate import NO_RESULT, containers, translate
-from ._translate.formulas import BOOL, DOUBLE, FALSE
+from ._translate.formulas import BOOL, DOUBLE, FALSE, some
 from ._translate.lifting import float_term
 from ._translate.merging import merge
 from ._translate.record import Ending, OutOfTime, Place
 from ._translate.run import Aim, Run
 from ._translate.scalars import to_double
-from ._translate.values import NUMPY_FORMATS, Array, Choice, Float, family, type_of
+from ._translate.values import NUMPY_FORMATS, Choice, Float, family, type_of
 
 # For translating, before the bound's own time starts.
 SECONDS = 10
@@ -49,6 +49,8 @@ class Traced:
     ranges: dict[Term, Ends]
     labels: dict[Term, str]
     origins: dict[Term, Place]
+    ends_early: Term = FALSE
+    """Of an input that is rejected, or at which the function raises."""
 
     def lines(self, shares: Iterable[tuple[Term, float]]) -> tuple[Line, ...]:
         """The lines of terms, the largest share first."""
@@ -63,6 +65,10 @@ class Traced:
 def as_strategy(name: str, given: Any) -> SearchStrategy[Any]:
     if isinstance(given, SearchStrategy):
         return given
+    if type(given) is list and len(given) == 2:
+        raise Error(
+            f"for {name}, write a range as a tuple, or a fixed list of two as `just({given})`"
+        )
     if type(given) is not tuple:
         return strategies.just(given)
     if len(given) != 2:
@@ -85,9 +91,10 @@ def numbers_in(run: Run, value: Any) -> Any:
         return (Float(value.number),)
     if isinstance(value, Choice):
         return merge(value.condition, numbers_in(run, value.then), numbers_in(run, value.otherwise))
-    if isinstance(value, Array):
-        held = run.heap.read(value.buffer)
-        value = tuple(held[it] for it in value.places.flat)
+    if type_of(value).__name__ == "ndarray":
+        from ._translate.numpy import arrays
+
+        value = tuple(arrays.elements(run, arrays.as_array(run, value)))
     if containers.is_sequence(value):
         return containers.with_items(
             run, value, lambda items: joined(numbers_in(run, it) for it in items)
@@ -147,6 +154,9 @@ def trace(function: Callable[..., Any], given: Mapping[str, Any], ulps: float | 
     terms = [float_term(it) for it in result]
     # These choose the sign of a NaN, which is a hazard anyway.
     free = [(it, FALSE) for it in free_symbols(terms) if it.sort == BOOL]
+    # A library's result is unknown even at a known input, and its overflow is a hazard anyway.
+    early = (it for it in run.record.events if it.what != "OverflowError")
+    traced.ends_early = some(*(it.condition for it in early))
     traced.roots = [it.substitute(free) for it in terms]
     traced.origins = (
         {it.substitute(free): at for it, at in run.origins.items()} if free else run.origins

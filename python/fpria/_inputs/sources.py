@@ -11,7 +11,7 @@ from .._native import Error, Model, Term
 from .._translate import operators
 from .._translate.formulas import negation
 from .._translate.run import Run
-from .domains import Domain, Floats, Integers, Unknown
+from .domains import Booleans, Domain, Floats, Integers, Unknown
 
 # Of a list without `max_size`, so many lengths are tried.
 OPEN_LENGTHS = 9
@@ -92,6 +92,7 @@ class Unknowns:
         """There are cases that are never taken."""
 
     def number(self, domain: Domain) -> Any:
+        self._run.record.seconds_left()
         unknown = domain.unknown(self._run.record)
         self.drawn.append((domain, unknown))
         self._run.record.facts.append(unknown.condition)
@@ -145,9 +146,11 @@ class Cases(Known):
         self._source = source
 
     def number(self, domain: Domain) -> Any:
+        if isinstance(domain, Booleans):
+            return bool(self.case(2))
         if not isinstance(domain, Integers) or not isinstance(domain.low, int):
             raise Error(
-                "a shape or a type is drawn from integers with a least one, or from a sequence"
+                "a shape or a type is drawn from Booleans, a sequence, or integers with a least one"
             )
         return domain.low + self.case(
             None if domain.high == math.inf else int(domain.high - domain.low + 1)

@@ -193,7 +193,7 @@ def builds(
 
 def are_distinct(items: Sequence[Any], key: Any) -> bool:
     keys = [it if key is None else key(it) for it in items]
-    return not any(keys[at] == it for at in range(len(keys)) for it in keys[:at])
+    return not any(it in keys[:at] for at, it in enumerate(keys))
 
 
 def lists(
@@ -238,7 +238,11 @@ def of_dtype(dtype: Any, options: Mapping[str, Any]) -> SearchStrategy[Any]:
     if dtype.kind not in "iu":
         raise InvalidArgument(f"arrays takes floats, integers and Booleans, not {dtype}")
     info = numpy.iinfo(dtype)
-    return integers(options.get("min_value", info.min), options.get("max_value", info.max))
+    low, high = options.get("min_value"), options.get("max_value")
+    low, high = info.min if low is None else low, info.max if high is None else high
+    if low < info.min or high > info.max:
+        raise InvalidArgument(f"{dtype} does not hold the integers from {low} to {high}")
+    return integers(low, high)
 
 
 def arrays(

@@ -64,6 +64,12 @@ def call_model(
     except TypeError:
         raise Unsupported(f"`{native.name_of(entry.original)}` with these arguments") from None
 
+    if sys.modules.get("numpy"):
+        from .numpy import rehearsal
+
+        if rehearsal.needs_rehearsal(entry.original):
+            rehearsal.rehearse(run, entry.original, arguments, keywords)
+
     def with_values(*values: Any) -> Any:
         named = dict(zip(keywords, values[len(arguments) :]))
         return entry.function(run, *values[: len(arguments)], **named)

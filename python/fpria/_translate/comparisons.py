@@ -207,6 +207,10 @@ def contains(run: Run, item: Any, container: Any) -> Term:
             if type(container) is dict:
                 return containers.with_entries(run, container, lambda it: among(item, tuple(it)))
             container = tuple(container)
+        elif operators.involves_numpy(container) and is_number(item) and not is_number(container):
+            return run.call(
+                bool, run.call(objects.get(run, compare(run, "==", container, item), "any"))
+            )
         elif type_of(container) is str or operators.involves_numpy(container):
             raise Unsupported(f"`in` with {type_name(container)}")
         return among(item, container)

@@ -30,11 +30,11 @@ def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) 
     ulps = run.function_ulps or max(LOOSER.get(name, 1), NUMPY_ULPS if numpy_loop else 1)
     owner = "NumPy's" if numpy_loop else "the C library's"
     run.record.assume_of(name, f"{owner} {{}} within {ulps:g} ulp")
-    run.record.has_library = True
+    run.record.has_sketch = True
     if run.aim is Aim.SKETCH and ulps <= MOST_STEPS:
         key = (nearest, numpy_loop)
         if key not in run.notes:
-            run.notes[key] = stepped(run, name, nearest, ulps)
+            run.notes[key] = sketch(run, name, nearest, ulps)
         return (
             ite(fp.equal(arguments[0], ANCHORS[name]), nearest, run.notes[key])
             if name in ANCHORS
@@ -47,17 +47,20 @@ def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) 
     return apply(operator, run.notes[key], *rest)
 
 
-def stepped(run: Run, name: str, nearest: Term, ulps: float) -> Term:
-    """Any float so many ulps from the nearest, and some more. Each free mode may move it by one."""
-    form = fp.format_of(nearest)
+def stepped(run: Run, x: Term, inward: int, outward: int) -> Term:
+    """Any float of its sign within so many places of `x`. Each free mode may move it by one."""
+    form = fp.format_of(x)
     # Neither a zero nor an infinity can be moved, but its neighbour can be moved back to it.
-    edge = ite(fp.is_zero(nearest), form.constant(form.least), form.constant(form.largest))
-    is_stuck = some(fp.is_zero(nearest), fp.is_infinite(nearest))
-    result = ite(is_stuck, fp.with_sign(fp.is_negative(nearest), edge), nearest)
-    # Below a power of two the steps are half as long.
-    inward, outward = [-form.unit / 4] * math.ceil(2 * ulps), [form.unit / 4] * math.ceil(ulps)
-    for nudge in inward + outward:
-        result = fp.fused(result, nudge, result, run.record.fresh(MODE))
+    edge = ite(fp.is_zero(x), form.constant(form.least), form.constant(form.largest))
+    x = ite(some(fp.is_zero(x), fp.is_infinite(x)), fp.with_sign(fp.is_negative(x), edge), x)
+    for nudge in [-form.unit / 4] * inward + [form.unit / 4] * outward:
+        x = fp.fused(x, nudge, x, run.record.fresh(MODE))
+    return x
+
+
+def sketch(run: Run, name: str, nearest: Term, ulps: float) -> Term:
+    # Below a power of two the places are half as far apart.
+    result = stepped(run, nearest, math.ceil(2 * ulps), math.ceil(ulps))
     if name in ("sin", "cos", "tanh", "erf"):
         result = fp.choose(
             fp.less(1.0, result), 1.0, fp.choose(fp.less(result, -1.0), -1.0, result)

@@ -54,7 +54,7 @@ class Record:
     """Some result stands for one of several, so that no proof follows."""
     is_loose: bool = False
     """A guess would differ from the translation that allows every result."""
-    has_library: bool = False
+    has_sketch: bool = False
     """A sketch would differ from it."""
     symbols: int = 0
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -9,6 +10,7 @@ from functools import reduce
 from .._fpcore import ANY_ORDER
 from .._native import Sort, Term
 from . import floats as fp
+from .elementary import stepped
 from .formulas import BOOL, DOUBLE, FALSE, HALF, apply, every, implies, ite, negation, some
 from .run import Aim, Run
 from .values import Unsupported
@@ -16,6 +18,7 @@ from .values import Unsupported
 # Up to this many addends, every order is spelt out.
 FEW = 4
 MOST_LANDMARKS = 8
+MOST_SKETCHED = 16
 
 
 def in_turn(addends: Sequence[Term]) -> Term:
@@ -104,11 +107,49 @@ def unordered(
         return likely(addends)
     if run.aim is Aim.BOUND:
         sort = Sort("Function", [], [form.sort] * (len(addends) + 1))
-        return apply("apply", Term.symbol(ANY_ORDER, sort), *addends)
+        return apply(
+            "apply", record.fresh(sort, ANY_ORDER + "!products" * bool(zero_factors)), *addends
+        )
+    record.has_sketch |= (is_short := len(addends) <= MOST_SKETCHED)
+    if (
+        run.aim is Aim.SKETCH
+        and is_short
+        and run.is_impossible(negation(are_tame(addends, zero_factors)), 0.1)
+    ):
+        return near_sum_in_turn(run, addends, bool(zero_factors))
     total = record.fresh(form.sort, "sum")
     run.addends[total] = addends
     record.facts.append(true_of_any_order(run, total, addends, zero_factors))
     return total
+
+
+def are_tame(addends: Sequence[Term], zero_factors: Sequence[Term]) -> Term:
+    """None is negative, and no sum of them overflows."""
+    limit = fp.format_of(addends[0]).largest / (2 * len(addends))
+    return every(
+        *have_no_sign(addends, addends, fp.is_positive, zero_factors),
+        *(fp.at_most(it, limit) for it in addends),
+    )
+
+
+def have_no_sign(
+    values: Sequence[Term],
+    addends: Sequence[Term],
+    has_sign: Callable[[Term], Term],
+    zero_factors: Sequence[Term],
+) -> list[Term]:
+    """The values are the addends or their negations. A product that underflowed keeps its sign."""
+    signs = [fp.at_most(0.0, it) for it in values]
+    triples = zip(signs, addends, zero_factors)
+    return [every(it, some(has_sign(x), is_zero)) for it, x, is_zero in triples] or signs
+
+
+def near_sum_in_turn(run: Run, addends: Sequence[Term], has_products: bool) -> Term:
+    """Without cancellation, each rounding of either order parts the two by at most a place."""
+    count = len(addends)
+    steps = math.ceil(1.1 * (3 * count + 3 if has_products else 2 * count - 2))
+    total = stepped(run, fp.magnitude(in_turn(addends)), steps, steps)
+    return either_zero(run, total)
 
 
 def true_of_any_order(
@@ -149,11 +190,7 @@ def order_facts(
         own, others = (
             (total, addends) if sign > 0 else (fp.negative(total), [*map(fp.negative, addends)])
         )
-        signs = [fp.at_most(0.0, it) for it in others]
-        if zero_factors:
-            # A product that was rounded to zero may have had the other sign.
-            triples = zip(signs, addends, zero_factors)
-            signs = [every(it, some(has_sign(x), is_zero)) for it, x, is_zero in triples]
+        signs = have_no_sign(others, addends, has_sign, zero_factors)
         yield implies(every(*signs), every(*(fp.at_most(it, own) for it in others)))
     for mark in [] if zero_factors else list(run.landmarks)[:MOST_LANDMARKS]:
         multiples = (it * Fraction(mark) for it in range(1, count + 1))

@@ -152,7 +152,7 @@ class Search:
     def advance(self, case: Case, seconds: float) -> None:
         """Gives each translation a turn. The others are made once the first has had one."""
         first = case.translations[0].record
-        aims = [Aim.PROOF, *[Aim.GUESS] * first.is_loose, *[Aim.SKETCH] * first.has_library]
+        aims = [Aim.PROOF, *[Aim.GUESS] * first.is_loose, *[Aim.SKETCH] * first.has_sketch]
         for place, aim in enumerate(aims):
             if case.proof:
                 return

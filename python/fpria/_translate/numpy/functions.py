@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
@@ -47,9 +47,11 @@ def array_model(*originals: Any, is_first: bool = True) -> Callable[[Any], Any]:
 
 def register_ufunc(ufunc: Any) -> None:
     @model(ufunc, splits=False)
-    def call(run: Run, *operands: Any, out: Any = None) -> Any:
+    def call(run: Run, *operands: Any, out: Any = None, where: Any = True) -> Any:
         if len(operands) != ufunc.nin:
             raise Unsupported(f"`numpy.{ufunc.__name__}` with these arguments")
+        if where is not True:
+            return run.call(prelude.apply_where, ufunc, operands, out, where)
         return ufuncs.apply(run, ufunc, operands, out)
 
 
@@ -59,29 +61,44 @@ def register_type(kind: type) -> None:
         if isinstance(value, Choice) and value.number is not None or is_number(value):
             return cast(run, value, kind, wraps=True)
         made = arrays.as_array(run, value, kind)
-        return run.each(
-            lambda it: arrays.result(run, arrays.elements(run, it), it.places.shape, kind), made
-        )
+        return run.each(lambda it: it if it.places.ndim else arrays.elements(run, it)[0], made)
 
 
-def register_move(name: str, move: Callable[..., Any]) -> None:
+def register_move(original: Any, move: Callable[..., Any]) -> None:
     """A function or a method that only moves elements."""
-    for original in spellings(name):
+    real = original if callable(original) else original.__get__
 
-        @array_model(original)
-        def call(run: Run, a: Array, *rest: Any, _real: Any = original, **named: Any) -> Any:
-            given, options = known(run, rest), known(run, containers.new_dict(run, named))
-            if any(isinstance(it, str) and it != "C" for it in (*given, *options.values())):
-                raise Unsupported(f"`{name}` with this order or mode")
-            real = _real if callable(_real) else _real.__get__
-            if getattr(_real, "__objclass__", np.ndarray) is not np.ndarray:
-                raise Unsupported(f"`{name}` of a scalar")
-            return move(run, a, lambda places: real(places, *given, **options))
+    @model(original, is_first=True)
+    def call(run: Run, a: Any, /, *rest: Any, **named: Any) -> Any:
+        given, options = known(run, rest), known(run, containers.new_dict(run, named))
+        is_plain = not any(isinstance(it, str) and it != "C" for it in (*given, *options.values()))
+        if (
+            not is_plain
+            or options.keys() & {"out", "copy"}
+            or getattr(original, "__objclass__", None) is np.generic
+        ):
+            raise Unsupported(f"this use of `{original.__name__}`")
+
+        def moved(array: Array) -> Any:
+            found = move(run, array, lambda places: real(places, *given, **options))
+            if is_number(a) and isinstance(found, Array) and not found.places.ndim:
+                raise Unsupported(f"`{original.__name__}` of a scalar")
+            return found
+
+        return run.each(moved, arrays.as_array(run, a))
 
 
 def register_join(join: Any) -> None:
     @model(join, is_first=True)
     def call(run: Run, parts: Any, *rest: Any, axis: Any = ...) -> Any:
+        if (
+            axis is None
+            or rest[:1] == (None,)
+            or rest[1:]
+            or not (containers.is_sequence(parts) or arrays.is_array(parts))
+        ):
+            raise Unsupported(f"`numpy.{join.__name__}` with these arguments")
+
         def joined(*parts: Array) -> Any:
             dtype = indexing.real_call(run, lambda: np.result_type(*(it.dtype for it in parts)))
             items: list[Any] = []
@@ -120,12 +137,14 @@ for name in sorted(kernels.NAMES):
 for kind in NUMBER_TYPES:
     register_type(kind)
 for name in ("reshape", "ravel"):
-    register_move(name, indexing.reshaped)
+    for original in spellings(name):
+        register_move(original, indexing.reshaped)
 for (
     name
 ) in """T transpose swapaxes moveaxis squeeze expand_dims flatten flip flipud fliplr roll tile
         repeat atleast_1d atleast_2d delete take""".split():
-    register_move(name, indexing.rearranged)
+    for original in spellings(name):
+        register_move(original, indexing.rearranged)
 for join in (np.concatenate, np.stack, np.hstack, np.vstack, np.column_stack):
     register_join(join)
 register_fold("max amax", np.maximum)
@@ -147,7 +166,9 @@ def array(run: Run, object: Any, dtype: Any = None, *, copy: Any = True) -> Any:
 
 
 @model(*members("astype"), is_first=True)
-def astype(run: Run, a: Any, dtype: Any) -> Any:
+def astype(run: Run, a: Any, dtype: Any, *, copy: Any = True) -> Any:
+    if not known(run, copy) and arrays.is_array(a):
+        return arrays.as_array(run, a, known(run, dtype))
     made = arrays.copy(run, arrays.as_array(run, a), known(run, dtype))
     return made if arrays.is_array(a) else arrays.elements(run, made)[0]
 
@@ -183,9 +204,7 @@ def tolist(run: Run, a: Array) -> Any:
 @model(np.where, splits=False)
 def where(run: Run, condition: Any, x: Any, y: Any) -> Any:
     def select(condition: Array, *sides: Any) -> Any:
-        dtype = supported(
-            np.result_type(*(it.dtype if isinstance(it, Array) else type_of(it)() for it in sides))
-        )
+        dtype = promoted(sides)
         shape, rows = arrays.broadcast(run, [condition, *(fitted(it, dtype) for it in sides)])
         return arrays.new(
             run, [merge(bool_term(it), x, y) for it, x, y in zip(*rows)], shape, dtype
@@ -218,9 +237,21 @@ def matmul(run: Run, x1: Any, x2: Any) -> Any:
 
 @model(np.errstate)
 def errstate(run: Run, **changes: Any) -> Any:
-    if not changes.keys() <= {"all", *traps.KINDS}:
+    are_modes = all(it in (None, "ignore", "warn", "raise") for it in changes.values())
+    if not are_modes or not changes.keys() <= {"all", *traps.KINDS}:
         raise Unsupported("`numpy.errstate` with these arguments")
     return traps.ErrorState(**{key: known(run, it) for key, it in changes.items()})
+
+
+@model(prelude.common_type)
+def common_type(run: Run, *values: Any) -> Any:
+    operands = (ufuncs.weak_or_array(run, it, ()) for it in values)
+    return run.each(lambda *all: promoted(all), *operands)
+
+
+def promoted(operands: Sequence[Any]) -> Any:
+    kinds = (it.dtype if isinstance(it, Array) else type_of(it)() for it in operands)
+    return supported(np.result_type(*kinds))
 
 
 @array_model(prelude.map_lanes)

@@ -29,9 +29,12 @@ def length(run: Run, value: Any) -> int:
 def rearranged(run: Run, array: Array, move: Callable[[Any], Any]) -> Any:
     """What a function of NumPy's makes by only moving elements: a view, if it would be one."""
     places = real_call(run, lambda: move(array.places))
+    if isinstance(places, (tuple, list)):
+        raise Unsupported("this function of several arrays")
     if not isinstance(places, np.ndarray):
         return arrays.at(run, array, places)[0]
-    if places.ndim > 1 and not places.flags.c_contiguous and places.strides[0] < places.strides[-1]:
+    strides = [abs(it) for it, size in zip(places.strides, places.shape) if size > 1]
+    if strides != sorted(strides, reverse=True):
         run.notes[arrays.IS_TURNED] = True
     if np.may_share_memory(places, array.places):
         return array if places is array.places else Array(array.buffer, places, array.dtype)
@@ -41,7 +44,7 @@ def rearranged(run: Run, array: Array, move: Callable[[Any], Any]) -> Any:
 def reshaped(run: Run, array: Array, move: Callable[[Any], Any]) -> Any:
     """Whether this is a view depends on the layout, which is only followed while it is C's."""
     result = rearranged(run, array, move)
-    if array.places.ndim > 1 and run.notes.get(arrays.IS_TURNED):
+    if run.notes.get(arrays.IS_TURNED):
         array.buffer.is_writable = result.buffer.is_writable = False
     return result
 
@@ -135,14 +138,15 @@ def put(run: Run, target: Any, index: Any, value: Any) -> None:
             run.each(lambda it, at=places, when=condition: store(run, array, at, it, when), source)
 
     source = arrays.as_array(run, value, array.dtype)
-    if isinstance(source, Array) and source.buffer is array.buffer:
-        source = arrays.copy(run, source)
     with_known_slices(run, index, write)
 
 
 def store(run: Run, array: Array, places: Any, source: Array, condition: Term = TRUE) -> None:
     if source.places.ndim > places.ndim or len(np.unique(places)) < places.size:
         raise Unsupported("this assignment to an array")
+    is_alike = np.may_share_memory(places, array.places) and places.strides == source.places.strides
+    if source.buffer is array.buffer and not is_alike and np.isin(source.places, places).any():
+        raise Unsupported("an assignment between parts of an array that overlap in this way")
     items = arrays.at(
         run, source, real_call(run, lambda: np.broadcast_to(source.places, places.shape))
     )
@@ -165,7 +169,7 @@ def put_masked(run: Run, array: Array, mask: Array, value: Any) -> None:
     conditions = [bool_term(it) for it in arrays.elements(run, mask)]
     places = array.places.ravel().tolist()
     source = arrays.as_array(run, value, array.dtype)
-    if isinstance(source, Choice) or source.places.ndim > 1:
+    if isinstance(source, Choice) or source.places.ndim > 1 or source.buffer is array.buffer:
         raise Unsupported("this assignment through a mask")
     items = arrays.elements(run, source)
     if len(items) == 1:

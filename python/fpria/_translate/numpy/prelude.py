@@ -20,6 +20,18 @@ def map_lanes(a: Any, axis: Any, keepdims: Any, dtype: Any, function: Callable[.
     raise NotImplementedError("only its model is ever called")
 
 
+def common_type(*values: Any) -> Any:
+    return np.result_type(*values)
+
+
+def apply_where(ufunc: Any, operands: Any, out: Any, where: Any) -> Any:
+    if not isinstance(out, np.ndarray) or np.asarray(where).dtype != bool:
+        lacking("`where` without `out`, or that is no mask")
+    chosen = np.where(where, ufunc(*operands, out=out.copy()), out)
+    out[...] = chosen if chosen.shape == out.shape else lacking("`where` of this shape")
+    return out
+
+
 def either_zero(x: Any) -> Any:
     """The same, but a zero may have either sign."""
     return x
@@ -77,10 +89,18 @@ def append(arr: Any, values: Any, axis: Any = None) -> Any:
 @written_out(*spellings("clip"))
 def clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     a, low, high = np.asarray(a), a_min if min is None else min, a_max if max is None else max
+    for it in (low, high):
+        if (
+            type(it) is int
+            and a.dtype.kind in "iu"
+            and not np.iinfo(a.dtype).min <= it <= np.iinfo(a.dtype).max
+        ):
+            lacking("`clip` with an end that the array's type cannot hold")
+    if low is None and high is None:
+        lacking("`clip` without ends")
     if low is not None and high is not None:
-        # All three are promoted together.
-        dtype = np.where(True, np.where(True, a, low), high).dtype
-        return np.minimum(np.maximum(a.astype(dtype), low), high)
+        a = a.astype(common_type(a, low, high))
+        return np.minimum(np.maximum(a, low), high)
     return np.minimum(a, high) if low is None else np.maximum(a, low)
 
 
@@ -179,7 +199,7 @@ def prod(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 
 
 def running(a: Any, axis: Any, ufunc: Any) -> Any:
-    a = widened(np.ravel(a) if axis is None else a)
+    a = widened(np.ravel(a) if axis is None else np.atleast_1d(a))
     lanes = np.moveaxis(a, axis or 0, 0)
     for place in range(1, len(lanes)):
         lanes[place] = ufunc(lanes[place - 1], lanes[place])
@@ -247,7 +267,13 @@ def median(a: Any) -> Any:
 @written_out(np.dot, np.ndarray.dot)
 def dot(a: Any, b: Any) -> Any:
     if np.ndim(a) == 0 or np.ndim(b) == 0:
-        lacking("`dot` of a scalar")
+        product = np.asarray(a) * np.asarray(b)
+        # BLAS may skip a factor of zero, and with it the sign of zero and NaN.
+        return (
+            product
+            if np.all((product != 0) & (product == product))
+            else lacking("`dot` of a scalar")
+        )
     return np.matmul(a, b)
 
 
@@ -337,12 +363,37 @@ def assert_allclose(
     equal_nan: bool = True,
     err_msg: Any = "",
 ) -> None:
-    assert_alike(actual, desired, lambda x, y: isclose(x, y, rtol, atol, equal_nan))
+    def agree(x: Any, y: Any) -> Any:
+        # An infinity has to be matched, whatever the tolerance.
+        return isclose(x, y, rtol, atol, equal_nan) & (~np.isinf(x) | (x == y))
+
+    assert_alike(actual, desired, agree)
 
 
 @written_out(numpy.testing.assert_array_equal)
 def assert_array_equal(actual: Any, desired: Any, err_msg: Any = "") -> None:
     assert_alike(actual, desired, lambda x, y: (x == y) | (x != x) & (y != y))
+
+
+@written_out(numpy.testing.assert_array_less)
+def assert_array_less(x: Any, y: Any, err_msg: Any = "") -> None:
+    assert_alike(x, y, lambda x, y: (x < y) | (x != x) & (y != y))
+
+
+@written_out(np.isscalar)
+def isscalar(element: Any) -> bool:
+    return isinstance(element, (np.generic, int, float, str))
+
+
+@written_out(np.ndarray.sort)
+def sort_in_place(a: Any) -> None:
+    a[...] = sort(a)
+
+
+@written_out(np.diag)
+def diag(v: Any) -> Any:
+    v = np.asarray(v) if np.ndim(v) == 1 else lacking("`diag` of a matrix")
+    return np.where(np.eye(len(v), dtype=bool), v, v.dtype.type(0))
 
 
 @written_out(np.nan_to_num)

@@ -49,6 +49,7 @@ def total(run: Run, items: Sequence[Any], kind: type) -> Any:
 
 
 def inner(run: Run, xs: Sequence[Any], ys: Sequence[Any], kind: type) -> Any:
+    run.record.seconds_left()
     if family(kind) is float and xs:
         return as_float(run, sums.dot(run, [*map(float_term, xs)], [*map(float_term, ys)]), kind)
     return total(run, [integers.multiply(as_int(x), as_int(y)) for x, y in zip(xs, ys)], kind)

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import elementary, integers, native, scalars
 from .. import floats as fp
-from ..formulas import BOOL, negation
+from ..formulas import BOOL, every, negation, some
 from ..lifting import as_int, float_term, from_float, from_formula, from_int
 from ..run import Run
 from ..values import Array, Choice, Float, Symbolic, Unsupported, family, is_number, type_of
@@ -30,7 +30,9 @@ def operate(run: Run, symbol: str, *operands: Any, out: Any = None) -> Any:
     if not any(map(arrays.is_array, operands)) and not all(map(is_number, operands)):
         raise Unsupported(f"`{symbol}` of one of NumPy's scalars and something else than a number")
     if symbol == "@":
-        return deliver(run, reductions.matrix_product(run, *operands), out)
+        if out is not None:
+            raise Unsupported("`@=`")
+        return reductions.matrix_product(run, *operands)
     if symbol == "**" and arrays.is_array(operands[0]) and type(operands[1]) in (int, float):
         exponent, is_float = operands[1], operands[0].dtype.kind == "f"
         if is_float and exponent in SHORTCUTS and (exponent == 0.5 or type(exponent) is int):
@@ -92,6 +94,9 @@ def loop_types(run: Run, ufunc: Any, operands: Sequence[Any]) -> list[Any]:
 def compute(run: Run, ufunc: Any, operands: Sequence[Any], is_scalar: bool) -> Any:
     *kinds, kind = loop_types(run, ufunc, operands)
     columns = []
+    if all(map(is_weak, operands)) or ufunc.__name__.startswith("logical_"):
+        for it in (as_int(it) for it in operands if type_of(it) is int):
+            run.give_up_if(integers.is_outside(it, *ends(np.int64)), "a huge integer in a ufunc")
     for it, due in zip(operands, kinds):
         if isinstance(it, Array):
             columns.append(it if due in (None, it.dtype.type) else arrays.copy(run, it, due))
@@ -101,10 +106,13 @@ def compute(run: Run, ufunc: Any, operands: Sequence[Any], is_scalar: bool) -> A
             )
     shape, rows = arrays.broadcast(run, columns)
     name, loop = ufunc.__name__, loop_of(columns, shape)
+    # Scalars of which neither has the result's type go through the ufunc.
+    is_scalar &= any(isinstance(it, Array) and it.dtype.type is kind for it in operands)
     if name == "power" and family(kind) is float and not is_scalar:
-        check_exponents(run, rows[1])
+        check_roots(run, *rows)
 
     def element(*items: Any) -> Any:
+        run.record.seconds_left()
         is_known = not any(isinstance(it, Symbolic) for it in items)
         if is_known and (name not in kernels.LIBRARY or family(kind) is int):
             return native.call(run, ufunc, items, {})
@@ -115,10 +123,11 @@ def compute(run: Run, ufunc: Any, operands: Sequence[Any], is_scalar: bool) -> A
     return arrays.result(run, [element(*it) for it in zip(*rows)], shape, kind)
 
 
-def check_exponents(run: Run, exponents: Sequence[Any]) -> None:
-    """Some versions take a square root for these, which differs from `pow` at -0.0 and -inf."""
-    for it in exponents:
-        run.give_up_if(fp.equal(float_term(it), 0.5), "`np.power` with the exponent 0.5")
+def check_roots(run: Run, bases: Sequence[Any], exponents: Sequence[Any]) -> None:
+    """Some versions take a square root for 0.5, which differs from `pow` at -0.0 and -inf."""
+    for x, y in zip(map(float_term, bases), map(float_term, exponents)):
+        is_edge = every(fp.is_negative(x), some(fp.is_zero(x), fp.is_infinite(x)))
+        run.give_up_if(every(fp.equal(y, 0.5), is_edge), "`np.power` of -0.0 or -inf and 0.5")
 
 
 def loop_of(operands: Sequence[Array], shape: Sequence[int]) -> Hashable:
@@ -143,6 +152,8 @@ def kernel(run: Run, name: str, items: Sequence[Any], kind: type, loop: Hashable
         return np.bool_(name == "isfinite")
     if name in kernels.BOOLEANS and (source is bool or name.startswith("logical_")):
         return from_formula(kernels.BOOLEANS[name](*map(scalars.is_nonzero, items)), kind)
+    if source is float and name == "remainder":
+        traps.watch(run, lambda: negation(fp.is_finite(fp.divide(*map(float_term, items)))))
     if source is float and name in kernels.FLOATS:
         return checked(run, kernels.FLOATS[name](run, *map(float_term, items)), kind)
     if source is float and name in kernels.LIBRARY:

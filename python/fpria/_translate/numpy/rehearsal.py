@@ -1,0 +1,66 @@
+"""A real call on arrays of ones, so that a model never accepts a call that NumPy refuses."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import containers, native
+from ..run import Run
+from ..values import Array, Choice, Symbolic, Unsupported, is_number, type_of
+
+
+class Rehearsal:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self.is_faithful = True
+        """Nothing that could decide an error has been made up."""
+
+    def prop(self, value: Any) -> Any:
+        if isinstance(value, Choice):
+            self.is_faithful = False
+            return self.prop(value.then)
+        if isinstance(value, Array) or type(value) is np.ndarray:
+            return np.ones(
+                value.places.shape if isinstance(value, Array) else value.shape, value.dtype
+            )
+        if isinstance(value, Symbolic) and is_number(value):
+            self.is_faithful &= type_of(value) is not int
+            return type_of(value)(1)
+        if containers.is_sequence(value):
+            held = self._run.heap.read(value)
+            items = map(self.prop, value) if held is None else self.prop(held)
+            return list(items) if type(value) is list else tuple(items)
+        return native.Copier(self._run).export(value)
+
+
+def rehearse(
+    run: Run, function: Any, arguments: Sequence[Any], keywords: Mapping[str, Any]
+) -> None:
+    stage = Rehearsal(run)
+    try:
+        given = [*map(stage.prop, arguments)]
+        named = {key: stage.prop(it) for key, it in keywords.items()}
+    except native.NotKnown:
+        return
+    try:
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            function(*given, **named)
+    except (TypeError, ValueError) as error:
+        if not stage.is_faithful:
+            raise Unsupported(f"this call of `{native.name_of(function)}`") from None
+        run.throw(error.with_traceback(None))
+    except Exception:
+        # The others depend on values, which is the model's business.
+        return
+
+
+def needs_rehearsal(original: Any) -> bool:
+    """It is a function or a method of NumPy's. Ufuncs and types are asked in other ways."""
+    owner = getattr(original, "__objclass__", original)
+    is_numpys = (getattr(owner, "__module__", None) or "").partition(".")[0] == "numpy"
+    return is_numpys and callable(original) and not isinstance(original, (type, np.ufunc))
