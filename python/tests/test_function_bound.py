@@ -104,3 +104,21 @@ def test_a_hazard_names_its_line():
 def test_what_is_wrong_is_named(function, ranges, kind, message):
     with pytest.raises(kind, match=message):
         bound(function, ranges)
+
+
+def test_a_sum_in_any_order_may_overflow():
+    large = arrays(np.float16, 3, elements=floats(30000, 60000, width=16))
+    assert bound(lambda v: v.sum(), {"v": large}).report["hazard"]["kind"] == "overflow"
+
+
+def test_equal_calls_need_not_share_their_error():
+    found = bound(lambda x: np.exp(x) - math.exp(x), {"x": (1, 2)}, timeout=0.2)
+    assert found.upper >= math.ulp(7.0)
+    same = arrays(np.float64, 9, elements=floats(1.7579544029403025, 1.7579544029403025))
+    assert bound(lambda a: np.sum(a * a) - a @ a, {"a": same}, timeout=0.2).upper >= 3.55e-15
+
+
+def test_no_witness_is_an_input_that_was_left_out():
+    small = floats(0, 1).filter(lambda it: it < 1e-3)
+    found = bound(lambda x: x * 3, {"x": small}, max_error=1e-17, timeout=0.2)
+    assert (found.witness, found.verdict) == (None, "undecided")

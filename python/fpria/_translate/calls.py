@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import ast
+import collections
 import functools
 import importlib
+import inspect
 import sys
 import types
 from collections.abc import Mapping, Sequence
@@ -23,6 +25,8 @@ DEEPEST = 80
 LIBRARIES = {"builtins": ".library", "numpy": ".numpy.functions", "pytest": ".library.pytest"}
 # Their Python code leans on state, C and tricks. It is better named than entered.
 NOT_ENTERED = {"numpy", "scipy", "_pytest", "hypothesis", "random", "fractions", "statistics"}
+REPLACE_FIELDS = collections.namedtuple("Pair", "first")._replace.__code__  # type: ignore[attr-defined]
+KEYWORD_ONLY = inspect.Parameter.KEYWORD_ONLY
 CACHE = type(functools.lru_cache(lambda: None))
 
 
@@ -61,14 +65,15 @@ def call_model(
 ) -> Any:
     try:
         entry.signature.bind(run, *arguments, **keywords)
+        if keywords:
+            ensure_keywords(entry, arguments, keywords)
     except TypeError:
         raise Unsupported(f"`{native.name_of(entry.original)}` with these arguments") from None
 
-    if sys.modules.get("numpy"):
+    if is_numpys(entry.original):
         from .numpy import rehearsal
 
-        if rehearsal.needs_rehearsal(entry.original):
-            rehearsal.rehearse(run, entry.original, arguments, keywords)
+        rehearsal.rehearse(run, entry.original, arguments, keywords)
 
     def with_values(*values: Any) -> Any:
         named = dict(zip(keywords, values[len(arguments) :]))
@@ -76,6 +81,36 @@ def call_model(
 
     values = [*arguments, *keywords.values()]
     return run.each(with_values, *values) if entry.splits else with_values(*values)
+
+
+def is_numpys(function: Any) -> bool:
+    owner = getattr(function, "__objclass__", function)
+    module = getattr(owner, "__module__", None) or type(owner).__module__
+    return module.partition(".")[0] == "numpy"
+
+
+def ensure_keywords(entry: Entry, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> None:
+    """Raises `TypeError` unless the real function takes them too."""
+    try:
+        inspect.signature(entry.original).bind(*arguments, **keywords)
+    except ValueError:
+        # NumPy's functions are rehearsed.
+        if is_numpys(entry.original):
+            return
+        known = entry.signature.parameters
+        if any(it in known and (known[it].kind != KEYWORD_ONLY or it[0] == "_") for it in keywords):
+            raise TypeError from None
+
+
+def call_cached(
+    run: Run, function: Any, arguments: Sequence[Any], keywords: Mapping[str, Any]
+) -> Any:
+    """Its result is shared between calls, and between equal keys such as 0.0, -0.0 and 0."""
+    if not all(type(it) in (int, str) for it in (*arguments, *keywords.values())):
+        raise Unsupported("a cached function of anything but known integers and strings")
+    # This shows that it is pure, and that it returns.
+    call(run, function.__wrapped__, arguments, keywords)
+    return function(*arguments, **keywords)
 
 
 def call_real(
@@ -96,11 +131,8 @@ def call_real(
         and has_no_source(arguments[0], function)
     ):
         return construction.initialise(run, arguments[0], function, arguments[1:], keywords)
-    if (
-        getattr(function, "__qualname__", "").endswith("._replace")
-        and arguments
-        and is_record(type(arguments[0]))
-    ):
+    code = getattr(function, "__code__", None)
+    if code is REPLACE_FIELDS and len(arguments) == 1 and is_record(type(arguments[0])):
         return construction.replace_fields(run, arguments[0], keywords)
     if isinstance(function, types.FunctionType):
         if function.__globals__.get("__name__", "").partition(".")[0] not in NOT_ENTERED:
@@ -108,12 +140,7 @@ def call_real(
             closure = Closure(source.definition_of(function), function, *defaults)
             return enter(run, closure, arguments, keywords)
     elif isinstance(function, CACHE):
-        try:
-            native.Copier(run).export([*arguments, *keywords.values()])
-        except native.NotKnown:
-            # It would give what it has kept for 0.0 when it is asked about -0.0, or 0.
-            raise Unsupported("a cached function of a value that depends on the input") from None
-        return call(run, function.__wrapped__, arguments, keywords)
+        return call_cached(run, function, arguments, keywords)
     elif (hook := objects.special(function, "__call__")) is not None:
         return call(run, hook, [function, *arguments], keywords)
     elif function is None or is_number(function):

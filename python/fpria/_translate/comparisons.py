@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import enum
 import operator
+import sys
 from functools import partial
 from typing import Any
 
@@ -17,7 +18,7 @@ from .run import Run
 from .values import (
     Choice,
     Model,
-    Symbolic,
+    Opaque,
     Unsupported,
     family,
     is_number,
@@ -29,10 +30,10 @@ NAMES = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 MIRROR = str.maketrans("<>", "><")
 
 
-class Comparable(Symbolic):
+class Comparable(Opaque):
     """A stand-in that says itself what equals it, as `pytest.approx` does."""
 
-    kind = object
+    name = "pytest.approx"
 
     def __init__(self, equals: Model) -> None:
         self.equals = equals
@@ -78,7 +79,7 @@ def is_own_number(value: Any) -> bool:
 
 
 def are_types(*values: Any) -> bool:
-    return all(type(it) is type or native.is_numpy_type(type(it)) for it in values)
+    return all(type(it) in (type, enum.EnumMeta) or native.is_numpy_type(type(it)) for it in values)
 
 
 def native_comparison(run: Run, symbol: str, left: Any, right: Any) -> Any:
@@ -119,7 +120,7 @@ def of_instances(run: Run, symbol: str, left: Any, right: Any) -> Any:
         name = f"__{NAMES[symbol]}__"
         if (owner := objects.generating_dataclass(type(own), name)) is not None:
             return Model(lambda run, own, other: of_fields(run, owner, symbol, own, other))
-        if symbol == "!=" and not objects.special(own, name) and (equals := hook(own, "==")):
+        if objects.find(type(own), name) is object.__ne__ and (equals := hook(own, "==")):
             return Model(lambda run, *both: run.each(inverted, run.call(equals, *both)))
         return objects.special(own, name)
 
@@ -137,7 +138,18 @@ def of_fields(run: Run, owner: Any, symbol: str, own: Any, other: Any) -> Any:
         return NotImplemented
     names = [it.name for it in dataclasses.fields(owner) if it.compare]
     rows = [tuple(objects.get(run, it, name) for name in names) for it in (own, other)]
+    if symbol == "==" and sys.version_info >= (3, 13):
+        return own is other or run.gather(lambda end: field_by_field(run, end, *rows))
     return of_sequences(run, symbol, *rows)
+
+
+def field_by_field(run: Run, end: Any, xs: tuple[Any, ...], ys: tuple[Any, ...]) -> Any:
+    """What `and` gives of the fields' equations."""
+    result = True
+    for x, y in zip(xs, ys):
+        run.when(negation(operators.truth(run, result)), partial(run.leave, end, result))
+        result = compare(run, "==", x, y)
+    return result
 
 
 def is_same_item(run: Run, left: Any, right: Any) -> Term:
@@ -192,6 +204,14 @@ def is_identical(run: Run, left: Any, right: Any) -> Term:
     return bool_term(run.each(test, left, right))
 
 
+def is_searched(container: Any, item: Any) -> bool:
+    """`in` goes through it, and no hash is taken that could fail."""
+    if isinstance(container, iteration.Indexed) and container.kind in iteration.VIEWS:
+        return is_number(item) and container.kind is not iteration.VIEWS[2] or type(item) is str
+    is_running = isinstance(container, (iteration.Indexed, iteration.Stream))
+    return is_running or containers.is_sequence(container) or type(container) is range
+
+
 def contains(run: Run, item: Any, container: Any) -> Term:
     def test(item: Any, container: Any) -> Any:
         if (hook := objects.special(container, "__contains__")) is not None:
@@ -211,7 +231,7 @@ def contains(run: Run, item: Any, container: Any) -> Term:
             return run.call(
                 bool, run.call(objects.get(run, compare(run, "==", container, item), "any"))
             )
-        elif type_of(container) is str or operators.involves_numpy(container):
+        elif not is_searched(container, item):
             raise Unsupported(f"`in` with {type_name(container)}")
         return among(item, container)
 

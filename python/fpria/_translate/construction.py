@@ -14,7 +14,8 @@ from . import native, objects
 from .run import Run
 from .values import Unsupported, is_record
 
-ARGUMENTS = "__fpria_arguments__"
+# Their constructors look at their arguments, if there are several.
+PARTICULAR = (OSError, SyntaxError, UnicodeError)
 
 
 def construct(run: Run, kind: Any, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Any:
@@ -25,16 +26,18 @@ def construct(run: Run, kind: Any, arguments: Sequence[Any], keywords: Mapping[s
     if type(kind) not in (type, abc.ABCMeta) and type(kind).__module__ != "typing":
         raise Unsupported(f"this call of `{kind.__name__}`")
     maker = objects.find(kind, "__new__")
-    if is_record(kind) and maker.__func__.__code__.co_filename == "<string>":
+    if is_record(kind):
         bound = bind(run, maker.__func__, [kind, *arguments], keywords)
         return tuple.__new__(kind, list(bound.values())[1:])
     if not objects.is_users_class(kind) or not isinstance(maker, types.BuiltinFunctionType):
         raise Unsupported(f"`{native.name_of(kind)}`")
+    if issubclass(kind, PARTICULAR) and (len(arguments) > 1 or issubclass(kind, UnicodeError)):
+        raise Unsupported(f"`{kind.__name__}` with these arguments")
     if inspect.isabstract(kind):
         run.throw(TypeError())
     instance = objects.new_instance(run, kind)
     if isinstance(instance, BaseException):
-        objects.store(run, instance, ARGUMENTS, tuple(arguments))
+        objects.store(run, instance, objects.ARGUMENTS, tuple(arguments))
     initialise(run, instance, objects.find(kind, "__init__"), arguments, keywords)
     return instance
 
@@ -55,7 +58,7 @@ def initialise(
 ) -> None:
     if isinstance(method, types.WrapperDescriptorType):
         if isinstance(instance, BaseException) and not keywords:
-            objects.store(run, instance, ARGUMENTS, tuple(arguments))
+            objects.store(run, instance, objects.ARGUMENTS, tuple(arguments))
         elif arguments or keywords:
             run.throw(TypeError())
     elif (owner := dataclass_of(instance, method)) is not None:
@@ -89,6 +92,8 @@ def fill_fields(run: Run, instance: Any, owner: Any, given: dict[str, Any]) -> N
         is_left_out = it.name not in given or type(value).__name__ == "_HAS_DEFAULT_FACTORY_CLASS"
         if is_left_out and it.default_factory is not dataclasses.MISSING:
             value = run.call(it.default_factory)
+        elif it.name not in given and "__slots__" not in vars(owner):
+            continue
         if value is not dataclasses.MISSING:
             put(run, instance, it.name, value)
     if hasattr(owner, "__post_init__"):

@@ -54,12 +54,16 @@ def is_index(value: Any) -> bool:
     return is_number(value) and family(type_of(value)) is int or type_of(value) is bool
 
 
+def ensure_index(run: Run, value: Any) -> None:
+    if not is_index(value):
+        if type_of(value) in (float, str, tuple, type(None)):
+            run.throw(TypeError())
+        raise Unsupported(f"{type_name(value)} as an index")
+
+
 def positions(run: Run, index: Any, length: int) -> list[tuple[Term, int]]:
     """Each place that an index may mean, with the condition. It raises if there is none."""
-    if not is_index(index):
-        if type_of(index) in (float, str, tuple, type(None)):
-            run.throw(TypeError())
-        raise Unsupported(f"{type_name(index)} as an index")
+    ensure_index(run, index)
     number = as_int(index)
     if not length or number.low >= length or number.high < -length:
         run.throw(IndexError())
@@ -115,9 +119,10 @@ def is_key(value: Any) -> bool:
         return all(map(is_key, value))
     if isinstance(value, Symbolic):
         return False
-    return type(value) in (str, bytes, type(None)) or (
-        isinstance(value, (type, enum.Enum)) or is_number(value) and bool(value == value)
-    )
+    if isinstance(value, enum.Enum):
+        return type(value).__eq__ is object.__eq__
+    is_named = type(value) in (str, bytes, type, type(None))
+    return is_named or is_number(value) and bool(value == value)
 
 
 def known_key(value: Any) -> Any:
@@ -127,10 +132,11 @@ def known_key(value: Any) -> Any:
 
 
 def set_entry(run: Run, table: dict[Any, Any], key: Any, value: Any) -> None:
-    def store(entries: dict[Any, Any]) -> None:
-        run.heap.write(table, Entries(entries | {known_key(key): value}))
+    def store(old: Entries) -> None:
+        new = old.values | {known_key(key): value}
+        run.heap.write(table, Entries(new, old.version) if key in old.values else Entries(new))
 
-    with_entries(run, table, store)
+    run.each(store, run.heap.read(table) or Entries(table))
 
 
 def look_up(run: Run, table: Any, key: Any, missing: Callable[[], Any]) -> Any:

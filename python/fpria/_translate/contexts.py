@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from .values import Symbolic
+from .values import Opaque
 
 
-class Context(Symbolic):
+class Context(Opaque):
     """What a `with` does. This one does nothing."""
 
-    kind = object
-
-    def enter(self) -> None:
-        """Before the body."""
+    name = "with"
 
     def exit(self) -> None:
         """After the body, however that ends."""
@@ -23,4 +20,4 @@ class Context(Symbolic):
         """After an exception that it `catches`."""
 
     def otherwise(self) -> None:
-        """After a body that has come to its end."""
+        """After a body that has raised nothing."""

@@ -7,7 +7,8 @@ from collections.abc import Hashable
 
 from .._native import Sort, Term
 from . import floats as fp
-from .formulas import DOWN, MODE, NEAREST, UP, apply, every, implies, ite, negation, some
+from . import steps
+from .formulas import DOWN, MODE, NEAREST, UP, apply, every, implies, ite, negation
 from .run import Aim, Run
 
 # The C library's functions are taken to be within 1 ulp, but for these.
@@ -32,7 +33,8 @@ def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) 
     run.record.assume_of(name, f"{owner} {{}} within {ulps:g} ulp")
     run.record.has_sketch = True
     if run.aim is Aim.SKETCH and ulps <= MOST_STEPS:
-        key = (nearest, numpy_loop)
+        # What is known on one path need not hold on another.
+        key: tuple[object, ...] = (nearest, numpy_loop, run.path)
         if key not in run.notes:
             run.notes[key] = sketch(run, name, nearest, ulps)
         return (
@@ -47,20 +49,9 @@ def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) 
     return apply(operator, run.notes[key], *rest)
 
 
-def stepped(run: Run, x: Term, inward: int, outward: int) -> Term:
-    """Any float of its sign within so many places of `x`. Each free mode may move it by one."""
-    form = fp.format_of(x)
-    # Neither a zero nor an infinity can be moved, but its neighbour can be moved back to it.
-    edge = ite(fp.is_zero(x), form.constant(form.least), form.constant(form.largest))
-    x = ite(some(fp.is_zero(x), fp.is_infinite(x)), fp.with_sign(fp.is_negative(x), edge), x)
-    for nudge in [-form.unit / 4] * inward + [form.unit / 4] * outward:
-        x = fp.fused(x, nudge, x, run.record.fresh(MODE))
-    return x
-
-
 def sketch(run: Run, name: str, nearest: Term, ulps: float) -> Term:
     # Below a power of two the places are half as far apart.
-    result = stepped(run, nearest, math.ceil(2 * ulps), math.ceil(ulps))
+    result = steps.near(run, nearest, math.ceil(2 * ulps))
     if name in ("sin", "cos", "tanh", "erf"):
         result = fp.choose(
             fp.less(1.0, result), 1.0, fp.choose(fp.less(result, -1.0), -1.0, result)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -33,6 +34,8 @@ class Evaluator:
         self.run, self.scope = run, scope
         self.function_scope = function_scope or scope
         self.file = scope.function.__code__.co_filename
+        self.unchained: set[ast.Compare] = set()
+        """Chains of comparisons that go on after one is false."""
         self.emit: Callable[[Any], object] | None = None
         """In a generator, what takes the items."""
 
@@ -97,7 +100,9 @@ class Evaluator:
             owner, index = self.values(target, target.value, target.slice)
             operators.set_item(run, owner, index, value)
         elif isinstance(target, (ast.Tuple, ast.List)):
-            iteration.with_all(run, value, lambda items: self.unpack(target.elts, items))
+            is_open = any(isinstance(it, ast.Starred) for it in target.elts)
+            most = math.inf if is_open else len(target.elts)
+            iteration.with_all(run, value, lambda items: self.unpack(target.elts, items), most)
 
     def unpack(self, targets: Sequence[ast.expr], items: tuple[Any, ...]) -> None:
         for place, target in enumerate(targets):
@@ -151,7 +156,7 @@ class Evaluator:
         table = containers.new_dict(self.run, {})
         for key, value in zip(node.keys, node.values):
             if key is None:
-                self.run.call(dict.update, table, self.value(value))
+                self.run.call(dict.update, table, self.run.call(dict.items, self.value(value)))
             else:
                 operators.set_item(self.run, table, *self.values(node, key, value))
         return table
@@ -190,6 +195,9 @@ class Evaluator:
             )
         if start + 1 == len(node.ops):
             return result
+        if node in self.unchained:
+            rest = self.Compare(node, start + 1, right)
+            return self.unless_settled(result, True, lambda: rest)
         return self.unless_settled(result, True, lambda: self.Compare(node, start + 1, right))
 
     def IfExp(self, node: ast.IfExp) -> Any:
@@ -203,6 +211,12 @@ class Evaluator:
         function = self.value(node.func)
         if function is super and not node.args:
             return self.implicit_super()
+        # A lone starred argument is read after the keywords, in some versions of Python.
+        parts = (it for each in node.keywords for it in ast.walk(each))
+        if [type(it) for it in node.args] == [ast.Starred] and any(
+            isinstance(it, ast.Call) for it in parts
+        ):
+            raise Unsupported("a call among the keywords after a starred argument")
 
         def call(arguments: list[Any]) -> Any:
             keywords: dict[str, Any] = {}
@@ -246,7 +260,7 @@ class Evaluator:
     def comprehend(self, node: Any, item: Callable[[Evaluator], Any]) -> iteration.Stream:
         """The items of a comprehension. Its first sequence is evaluated at once."""
         run, clauses = self.run, node.generators
-        first = self.value(clauses[0].iter)
+        first = iteration.opened(run, self.value(clauses[0].iter))
         targets = (it for clause in clauses for it in ast.walk(clause.target))
         names = frozenset(
             it.id for it in targets if isinstance(it, ast.Name) and isinstance(it.ctx, ast.Store)

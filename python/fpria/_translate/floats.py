@@ -54,8 +54,8 @@ def divide(x: Operand, y: Operand, mode: Term = NEAREST) -> Term:
     return apply("fp.div", mode, *terms(x, y))
 
 
-def fused(x: Operand, y: Operand, z: Operand, mode: Term = NEAREST) -> Term:
-    return apply("fp.fma", mode, *terms(x, y, z))
+def fused(x: Operand, y: Operand, z: Operand) -> Term:
+    return apply("fp.fma", NEAREST, *terms(x, y, z))
 
 
 def root(x: Term, mode: Term = NEAREST) -> Term:

@@ -7,17 +7,18 @@ may yield on some paths only.
 from __future__ import annotations
 
 import enum
+import math
 import types
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .._native import Term
-from . import containers, integers
+from . import containers, integers, objects
 from .formulas import FALSE, TRUE, boolean, negation
 from .lifting import as_int, bool_term, from_int
-from .run import Meeting, PathEnded, Run
-from .values import Symbolic, Unsupported, is_number, type_name, type_of
+from .run import GENERATING, Meeting, PathEnded, Run
+from .values import Choice, Symbolic, Unsupported, is_number, type_name, type_of
 
 Body = Callable[[Any], object]
 # The time for asking whether a loop can go on, as a share of what is left.
@@ -56,6 +57,8 @@ def consume(run: Run, iterator: Any) -> None:
 
 
 def indexed(run: Run, value: Any) -> Indexed:
+    if objects.special(value, "__iter__") and not isinstance(value := opened(run, value), Indexed):
+        raise Unsupported("a generator beside other sequences")
     if isinstance(value, Indexed):
         if value.length is None:
             consume(run, value)
@@ -79,7 +82,7 @@ def indexed(run: Run, value: Any) -> Indexed:
     if type(value) is range:
         return Indexed(lambda it: boolean(value[it:]), value.__getitem__, kind)
     # A set's order may change from one process to the next.
-    if type(value) in (str, bytes, *VIEWS) or isinstance(value, enum.EnumMeta):
+    if type(value) in (str, bytes, *VIEWS) or type(value) is enum.EnumMeta:
         return indexed(run, tuple(value))
     if value is None or is_number(value):
         run.throw(TypeError())
@@ -88,12 +91,15 @@ def indexed(run: Run, value: Any) -> Indexed:
 
 def view(run: Run, table: dict[Any, Any], part: Callable[[Any], Any]) -> Indexed:
     """The keys, values or items of a dictionary."""
-    keys = containers.with_entries(run, table, tuple)
-    if not isinstance(keys, tuple) or any(isinstance(it, Symbolic) for it in keys):
+    first = run.heap.read(table)
+    if isinstance(first, Symbolic):
         raise Unsupported("a loop over a dictionary whose keys depend on the input")
 
     def current(entries: dict[Any, Any]) -> tuple[Any, ...]:
-        if tuple(entries) != keys:
+        if (
+            first is not None
+            and getattr(run.heap.read(table), "version", None) is not first.version
+        ):
             raise Unsupported("a dictionary whose keys change while they are in use")
         return tuple(part(entries))
 
@@ -147,7 +153,9 @@ def iterate(run: Run, value: Any, body: Body) -> None:
     def over(value: Any) -> None:
         if isinstance(value, Stream):
             consume(run, value)
+            run.calls.append(GENERATING)
             value.push(body)
+            run.calls.pop()
         else:
             items = indexed(run, value)
             run.gather(lambda end: turns(items, end))
@@ -162,7 +170,24 @@ def iterate(run: Run, value: Any, body: Body) -> None:
             body(items.at(place))
             place += 1
 
-    run.each(over, value)
+    run.each(over, opened(run, value))
+
+
+def opened(run: Run, value: Any) -> Any:
+    """What `iter` gives."""
+    if isinstance(value, Choice):
+        return run.each(lambda it: opened(run, it), value)
+    if is_iterator(value):
+        return value
+    if (hook := objects.special(value, "__iter__")) is not None:
+        if not is_iterator(found := run.call(hook, value)):
+            raise Unsupported("an `__iter__` that gives no built-in iterator")
+        return found
+    return single_use(run, replace(indexed(run, value), kind=types.GeneratorType, length=None))
+
+
+def is_iterator(value: Any) -> bool:
+    return isinstance(value, Stream) or isinstance(value, Indexed) and value.length is None
 
 
 def fold(run: Run, value: Any, start: Any, step: Callable[[Any, Any], Any]) -> Any:
@@ -172,8 +197,20 @@ def fold(run: Run, value: Any, start: Any, step: Callable[[Any, Any], Any]) -> A
     return run.heap.read(cell)[0]
 
 
-def with_all(run: Run, value: Any, work: Callable[[tuple[Any, ...]], Any]) -> Any:
-    """Does work on all the items of anything, once for each number that there may be."""
+def with_all(
+    run: Run, value: Any, work: Callable[[tuple[Any, ...]], Any], most: float = math.inf
+) -> Any:
+    """Does work on the items of anything, once for each number that there may be.
+
+    An iterator is left as soon as it has given more than the `most`.
+    """
     if containers.is_sequence(value):
         return containers.with_items(run, value, work)
-    return run.each(work, fold(run, value, (), lambda all, it: run.each(lambda x: (*x, it), all)))
+
+    def collect(end: Meeting) -> Any:
+        def add(items: tuple[Any, ...], item: Any) -> Any:
+            return (*items, item) if len(items) < most else run.leave(end, (*items, item))
+
+        return fold(run, value, (), lambda all, it: run.each(lambda items: add(items, it), all))
+
+    return run.each(work, run.gather(collect))

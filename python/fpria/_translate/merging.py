@@ -87,7 +87,7 @@ def as_double(value: Any) -> Term | None:
     """One of Python's own numbers as a Float64, if it surely is one."""
     if isinstance(value, Choice):
         return value.number
-    kind = type_of(value)
+    kind = type_of(value) if is_number(value) else None
     if kind is int and is_small(number := as_int(value)):
         return nearest_double(number)
     return float_term(value) if kind is float else None
@@ -113,7 +113,10 @@ def merge_alike(condition: Term, then: Any, otherwise: Any) -> Any:
     if isinstance(then, (Names, Entries)):
         left, right = then.values, otherwise.values
         pairs = {it: (left.get(it, UNBOUND), right.get(it, UNBOUND)) for it in left | right}
-        return type(then)({key: merge(condition, *pair) for key, pair in pairs.items()})
+        merged = type(then)({key: merge(condition, *pair) for key, pair in pairs.items()})
+        if isinstance(merged, Entries) and getattr(then, "version", None) is otherwise.version:
+            merged.version = otherwise.version
+        return merged
     if isinstance(then, Method):
         return Method(then.function, merge(condition, then.owner, otherwise.owner))
     return then

@@ -5,7 +5,6 @@ Only a function that is known to be pure is called. It gets copies of what the r
 
 from __future__ import annotations
 
-import enum
 import sys
 import types
 from collections.abc import Callable, Mapping, Sequence
@@ -55,6 +54,13 @@ def is_plain(value: Any) -> bool:
 
 def is_pure(function: Any) -> bool:
     name, module = getattr(function, "__name__", ""), getattr(function, "__module__", None) or ""
+    # A wrapper takes the name of what it wraps.
+    if isinstance(function, types.FunctionType):
+        home = function.__globals__.get("__name__", "")
+        if home.partition(".")[0] != module.partition(".")[0]:
+            return False
+    elif type(function).__module__.partition(".")[0] not in ("builtins", "numpy", "abc"):
+        return False
     owner = getattr(function, "__objclass__", None) or getattr(function, "__self__", None)
     if owner is not None and not isinstance(owner, types.ModuleType):
         kind = owner if isinstance(owner, type) else type(owner)
@@ -63,7 +69,7 @@ def is_pure(function: Any) -> bool:
         return kind in PLAIN or is_numpy_type(kind)
     if module == "builtins":
         return name in PURE_BUILTINS
-    if module.partition(".")[0] == "numpy" and module in ("numpy", "numpy.linalg"):
+    if module in ("numpy", "numpy.linalg"):
         if name in PURE_NUMPY or is_numpy_type(function):
             return True
     numpy = sys.modules.get("numpy")
@@ -91,12 +97,10 @@ class Copier:
                 return [*map(self.export, value if held is None else held)]
             entries = (held or Entries(value)).values
             return {self.export(key): self.export(it) for key, it in entries.items()}
-        if kind in (tuple, set, frozenset) or is_record(kind):
-            return (tuple if is_record(kind) else kind)(map(self.export, value))
+        if kind in (tuple, set, frozenset):
+            return kind(map(self.export, value))
         if kind is slice:
             return slice(*map(self.export, (value.start, value.stop, value.step)))
-        if isinstance(value, enum.Enum) and isinstance(value, (int, float)):
-            return value.value
         if kind is Array or is_numpy(kind):
             from .numpy import arrays
 

@@ -12,12 +12,25 @@ from typing import Any
 from . import native
 from .registry import MODELS
 from .run import Run
-from .values import UNBOUND, Choice, Method, Names, Symbolic, Unsupported, type_name, type_of
+from .values import (
+    UNBOUND,
+    Choice,
+    Method,
+    Names,
+    Opaque,
+    Symbolic,
+    Unsupported,
+    type_name,
+    type_of,
+)
 
 MISSING = object()
 FIELD_OF_TUPLE = type(collections.namedtuple("Pair", "first").first)  # type: ignore[attr-defined]
 METHODS = (types.FunctionType, types.MethodDescriptorType, types.WrapperDescriptorType)
-HEAP_TYPE = 1 << 9
+IN_C = (types.MethodDescriptorType, types.WrapperDescriptorType)
+HEAP_TYPE, IMMUTABLE = 1 << 9, 1 << 8
+# Where an exception keeps what it was given.
+ARGUMENTS = "__fpria_arguments__"
 
 
 class Super(Symbolic):
@@ -35,15 +48,18 @@ def find(kind: type, name: str, after: type | None = None) -> Any:
 
 def special(value: Any, name: str) -> Any:
     """A method such as `__add__` that a class of the user's has, or `None`."""
-    found = None if isinstance(value, Symbolic) else find(type(value), name)
-    return found if isinstance(found, types.FunctionType) and is_instance(value) else None
+    found = find(type(value), name) if is_instance(value) else MISSING
+    if found is not MISSING and not isinstance(found, METHODS):
+        raise Unsupported(f"this kind of `{name}` in {type_name(value)}")
+    return found if isinstance(found, types.FunctionType) or id(found) in MODELS else None
 
 
 def is_users_class(kind: type) -> bool:
     """Its instances hold nothing but attributes."""
     for it in kind.__mro__[:-1]:
-        is_written_in_c = not it.__flags__ & HEAP_TYPE or isinstance(
-            vars(it).get("__new__"), types.BuiltinFunctionType
+        is_written_in_c = it.__flags__ & (HEAP_TYPE | IMMUTABLE) != HEAP_TYPE or any(
+            isinstance(each, IN_C) and getattr(each, "__objclass__", it) is it
+            for each in vars(it).values()
         )
         if is_written_in_c and not issubclass(it, BaseException):
             return False
@@ -66,9 +82,11 @@ def bind(run: Run, found: Any, owner: Any, kind: type, name: str) -> Any:
         return Method(found, owner)
     if isinstance(found, (classmethod, staticmethod, types.ClassMethodDescriptorType)):
         return found.__get__(None, kind)
+    if type(found) in (property, functools.cached_property) and special(owner, "__getattr__"):
+        raise Unsupported("a property beside `__getattr__`")
     if type(found) is property and not native.is_plain(owner):
         return run.call(found.fget, owner)
-    if type(found) is functools.cached_property:
+    if type(found) is functools.cached_property and hasattr(owner, "__dict__"):
         value = run.call(found.func, owner)
         store(run, owner, name, value)
         return value
@@ -84,6 +102,11 @@ def bind(run: Run, found: Any, owner: Any, kind: type, name: str) -> Any:
 def get(run: Run, owner: Any, name: str, default: Any = MISSING) -> Any:
     if isinstance(owner, Choice):
         return run.each(lambda it: get(run, it, name, default), owner)
+    if isinstance(owner, Opaque):
+        return owner.attribute(name)
+    if isinstance(owner, BaseException) and name == "args":
+        if (given := own_attribute(run, owner, ARGUMENTS, False)) is not UNBOUND:
+            return given
     if isinstance(owner, Super):
         kind = type_of(owner.owner)
         if issubclass(kind, type) or (found := find(kind, name, owner.start)) is MISSING:
@@ -102,8 +125,8 @@ def get(run: Run, owner: Any, name: str, default: Any = MISSING) -> Any:
         return run.throw(AttributeError()) if default is MISSING else default
     if isinstance(find(kind, "__getattribute__"), types.FunctionType) or name == "__dict__":
         raise Unsupported(f"the attributes of {type_name(owner)}")
-    is_slot = isinstance(found, types.MemberDescriptorType) and is_users_class(kind)
-    if hasattr(type(found), "__set__") and not is_slot:
+    is_slot = isinstance(found, types.MemberDescriptorType) and is_own_slot(found)
+    if is_data(found) and not is_slot:
         return read_data(run, found, owner, name)
 
     def fall_back(own: Any) -> Any:
@@ -120,9 +143,16 @@ def get(run: Run, owner: Any, name: str, default: Any = MISSING) -> Any:
     return where_bound(run, own_attribute(run, owner, name, is_slot), fall_back)
 
 
+def is_own_slot(slot: Any) -> bool:
+    return "__slots__" in vars(slot.__objclass__)
+
+
+def is_data(found: Any) -> bool:
+    return hasattr(type(found), "__set__") or hasattr(type(found), "__delete__")
+
+
 def read_data(run: Run, found: Any, owner: Any, name: str) -> Any:
-    is_real_record = isinstance(owner, tuple) and not isinstance(found, property)
-    if is_real_record or type(owner) is slice:
+    if isinstance(owner, (tuple, slice)) and isinstance(found, types.MemberDescriptorType):
         return found.__get__(owner)
     return bind(run, found, owner, type_of(owner), name)
 
@@ -177,9 +207,9 @@ def put_directly(run: Run, owner: Any, name: str, value: Any) -> None:
         run.call(found.fset, owner, value)
     elif type(found) is property or isinstance(owner, tuple):
         run.throw(AttributeError())
-    elif isinstance(found, types.MemberDescriptorType):
+    elif isinstance(found, types.MemberDescriptorType) and is_own_slot(found):
         store(run, owner, name, value)
-    elif hasattr(type(found), "__set__"):
+    elif is_data(found):
         raise Unsupported(f"a change to the attribute `{kind.__name__}.{name}`")
     elif is_users_class(kind) and not hasattr(owner, "__dict__"):
         run.throw(AttributeError())

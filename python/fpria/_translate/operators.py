@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from typing import Any
 
 from .._native import Term
-from . import containers, iteration, native, objects, scalars, texts
+from . import containers, integers, iteration, native, objects, scalars, texts
 from . import floats as fp
 from .formulas import TRUE, boolean, negation
-from .lifting import bool_term, from_formula
+from .lifting import as_int, bool_term, from_formula
 from .run import Run
 from .values import (
     Choice,
@@ -53,14 +54,21 @@ def truth(run: Run, value: Any) -> Term:
             run.throw(TypeError())
         return bool_term(result)
     kind = type_of(value)
-    if hasattr(kind, "__bool__") and not isinstance(value, type):
+    if objects.find(kind, "__bool__") is not objects.MISSING:
         raise Unsupported(f"the truth of {type_name(value)}")
-    return truth(run, length(run, value)) if hasattr(kind, "__len__") else TRUE
+    return (
+        truth(run, length(run, value))
+        if objects.find(kind, "__len__") is not objects.MISSING
+        else TRUE
+    )
 
 
 def length(run: Run, value: Any) -> Any:
-    if (hook := objects.special(value, "__len__")) is not None and not isinstance(value, type):
-        return run.call(hook, value)
+    if (hook := objects.special(value, "__len__")) is not None:
+        if type_of(found := run.call(hook, value)) is not int:
+            raise Unsupported("a `__len__` that gives no `int`")
+        run.give_up_if(integers.is_outside(as_int(found), 0, sys.maxsize), "a length out of range")
+        return found
     if containers.is_sequence(value):
         return containers.with_items(run, value, len)
     if type(value) is dict:
@@ -131,6 +139,7 @@ def of_known_types(run: Run, symbol: str, left: Any, right: Any) -> Any:
         return native.call(run, getattr(operator, f"__{name}__"), [left, right], {})
     hooks = objects.special(left, f"__{name}__"), objects.special(right, f"__r{name}__")
     if any(hooks):
+        hooks = hooks[0], None if type_of(left) is type_of(right) else hooks[1]
         return by_methods(run, hooks, left, right, lambda: run.throw(TypeError()))
     is_text = str in (type_of(left), type_of(right))
     if symbol == "+" and type_of(left) is type_of(right) is str:
@@ -206,6 +215,14 @@ def in_place(run: Run, symbol: str, left: Any, right: Any) -> Any:
         return binary(run, symbol, left, right)
     if type(left) is list and symbol == "+" and not involves_numpy(right):
         run.call(list.extend, left, right)
+        return left
+    if (
+        type(left) is list
+        and symbol == "*"
+        and not isinstance(right, Choice)
+        and type_of(right) is int
+    ):
+        set_item(run, left, slice(None), repeat(run, left, right))
         return left
     if involves_numpy(left):
         from .numpy import ufuncs

@@ -10,7 +10,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Entry(NamedTuple):
-    original: object
+    original: Any
     """Held, so that no other object gets its identity."""
     function: Callable[..., Any]
     signature: inspect.Signature

@@ -12,13 +12,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NoReturn
 
-from .._native import Term
+from .._native import Error, Term
 from . import twins
 from .formulas import FALSE, TRUE, every, negation, some
 from .heap import Changes, Heap
 from .merging import first_that_holds
-from .record import Ending, Event, Place, Record
+from .record import Ending, Event, OutOfTime, Place, Record
 from .values import Choice, Unsupported
+
+# Among the calls, while items are being pushed.
+GENERATING = object()
 
 
 class PathEnded(Exception):
@@ -63,6 +66,8 @@ class Handler(NamedTuple):
 
     catches: Callable[[BaseException], bool]
     meeting: Meeting
+    on_jump: Callable[[], object] | None = None
+    """What happens if its body is left by `break`, `continue` or `return`."""
 
 
 # A handler, or what a `finally` runs.
@@ -162,12 +167,18 @@ class Run:
             pass
         except Unsupported as lack:
             self._end(Ending.GAP, TRUE, str(lack))
+        except (OutOfTime, RecursionError, Error):
+            raise
+        except Exception as fault:
+            self._end(Ending.GAP, TRUE, f"a translation of this, after an internal {fault!r}")
         self.heap.return_to(meeting.moment)
         self.place, self.guards = place, meeting.guards
         del self.calls[depth:]
 
     def leave(self, meeting: Meeting, value: Any = None) -> NoReturn:
-        self._unwind(len(meeting.guards))
+        while len(self.guards) > len(meeting.guards):
+            if isinstance(guard := self._pop_guard(), Handler) and guard.on_jump:
+                guard.on_jump()
         self._arrive(meeting, value)
         raise PathEnded
 
@@ -207,17 +218,18 @@ class Run:
         yield
         self.guards = outer
 
-    def _unwind(self, depth: int) -> None:
-        while len(self.guards) > depth:
-            guard, self.guards = self.guards[-1], self.guards[:-1]
-            if not isinstance(guard, Handler):
-                guard()
+    def _pop_guard(self) -> Guard:
+        guard, self.guards = self.guards[-1], self.guards[:-1]
+        if not isinstance(guard, Handler):
+            guard()
+        return guard
 
     def throw(self, error: BaseException) -> NoReturn:
         place = self.place
+        if isinstance(error, StopIteration) and GENERATING in self.calls:
+            raise Unsupported("`StopIteration` while a generator is running")
         while self.guards:
-            guard = self.guards[-1]
-            self._unwind(len(self.guards) - 1)
+            guard = self._pop_guard()
             if isinstance(guard, Handler) and guard.catches(error):
                 self.leave(guard.meeting, error)
         self.place = place

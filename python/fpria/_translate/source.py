@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import ast
 import dis
+import inspect
 import linecache
 import types
 import warnings
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -19,6 +21,10 @@ IGNORED = {"NOP", "NOT_TAKEN", "EXTENDED_ARG", "PUSH_NULL"}
 ALIASES = {"LOAD_METHOD": "LOAD_ATTR", "CALL_METHOD": "CALL_FUNCTION"}
 # Lambdas are told apart by giving each a line of its own, from here on.
 FAR_LINE = 10**7
+OPENED_BY_PYTEST = (
+    ast.Compare, ast.BoolOp, ast.UnaryOp, ast.BinOp, ast.Call, ast.keyword, ast.Starred,
+    ast.Attribute,
+)  # fmt: skip
 
 
 def definition_of(function: types.FunctionType) -> Definition:
@@ -26,12 +32,25 @@ def definition_of(function: types.FunctionType) -> Definition:
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
     candidates = definitions(text).get((code.co_name, code.co_firstlineno), [])
     # pytest compiles an `assert` in a way of its own, from the file as it has just read it.
-    is_rewritten = "@pytest_ar" in function.__globals__ and len(candidates) == 1
+    is_rewritten = is_rewritten_by_pytest(function) and len(candidates) == 1
     for node, compiled in candidates:
         if is_rewritten and has_assert(node) or fingerprint(compiled) == fingerprint(code):
             return node
     why = "has changed since it was imported" if candidates else "cannot be found"
     raise Unsupported(f"`{function.__qualname__}`, whose source {why}")
+
+
+def is_rewritten_by_pytest(function: types.FunctionType) -> bool:
+    return "@pytest_ar" in function.__globals__
+
+
+def unchained(node: ast.AST) -> Iterator[ast.Compare]:
+    """The chains of comparisons in an assertion that pytest evaluates to their ends."""
+    if isinstance(node, ast.Compare):
+        yield node
+    if isinstance(node, OPENED_BY_PYTEST):
+        for child in ast.iter_child_nodes(node):
+            yield from unchained(child)
 
 
 def has_assert(node: ast.AST) -> bool:
@@ -78,15 +97,23 @@ def nested(code: types.CodeType) -> Iterator[types.CodeType]:
 
 @lru_cache(maxsize=1024)
 def fingerprint(code: types.CodeType) -> tuple[Any, ...]:
+    """All that decides what code does."""
+    steps = [it for it in dis.get_instructions(code) if it.opname not in IGNORED]
+    offsets = [it.offset for it in steps]
+
     def operand(it: dis.Instruction) -> Any:
         if isinstance(it.argval, types.CodeType):
             return fingerprint(it.argval)
         if isinstance(it.argval, frozenset):
             return sorted(map(repr, it.argval))
-        return None if it.opcode in dis.hasjrel + dis.hasjabs else repr(it.argval)
+        is_jump = it.opcode in dis.hasjrel + dis.hasjabs
+        return bisect_left(offsets, it.argval) if is_jump else repr(it.argval)
 
-    steps = [it for it in dis.get_instructions(code) if it.opname not in IGNORED]
-    return code.co_varnames, *((ALIASES.get(it.opname, it.opname), operand(it)) for it in steps)
+    entries = getattr(dis.Bytecode(code), "exception_entries", [])
+    handlers = [[bisect_left(offsets, at) for at in it[:3]] for it in entries]
+    counts = code.co_argcount, code.co_posonlyargcount, code.co_kwonlyargcount
+    head = code.co_varnames, counts, code.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS)
+    return head, handlers, [(ALIASES.get(it.opname, it.opname), operand(it)) for it in steps]
 
 
 def mangle(node: ast.AST, prefix: str) -> None:

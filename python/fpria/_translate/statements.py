@@ -1,19 +1,29 @@
 """What statements do."""
 
 from __future__ import annotations
+import __future__
 
+import abc
 import ast
 import importlib
+import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from . import iteration, objects, operators, origins
+from . import iteration, objects, operators, origins, source
 from .contexts import Context
 from .expressions import SYMBOLS, Evaluator
 from .formulas import negation
 from .run import Handler, Meeting, Run
 from .scopes import Scope
 from .values import UNBOUND, Unsupported, type_name
+
+LAZY_HINTS = __future__.annotations.compiler_flag
+HINT_PARTS = (
+    ast.Name, ast.Attribute, ast.Constant, ast.Subscript, ast.Tuple, ast.List, ast.BinOp,
+    ast.BitOr, ast.Load,
+)  # fmt: skip
 
 
 class Within(NamedTuple):
@@ -144,6 +154,16 @@ class Executor(Evaluator):
     def FunctionDef(self, node: ast.FunctionDef, within: Within) -> None:
         decorators = [self.value(it) for it in node.decorator_list]
         function = self.closure(node)
+        if sys.version_info < (3, 14) and not self.scope.function.__code__.co_flags & LAZY_HINTS:
+            hints = [
+                node.returns,
+                *(it.annotation for it in ast.walk(node.args) if isinstance(it, ast.arg)),
+            ]
+            for part in (it for hint in hints if hint for it in ast.walk(hint)):
+                if not isinstance(part, HINT_PARTS):
+                    raise Unsupported("this annotation")
+                if isinstance(part, (ast.Name, ast.Attribute)):
+                    self.value(part)
         for it in reversed(decorators):
             function = self.run.call(it, function)
         self.scope.store(self.run, node.name, function)
@@ -170,6 +190,8 @@ class Executor(Evaluator):
             message = [self.value(node.msg)] if node.msg and self.run.guards else []
             self.run.throw(self.run.call(AssertionError, *message))
 
+        if source.is_rewritten_by_pytest(self.scope.function):
+            self.unchained.update(source.unchained(node.test))
         self.run.when(negation(self.test(node.test)), fail)
 
     def Raise(self, node: ast.Raise, within: Within) -> None:
@@ -181,15 +203,16 @@ class Executor(Evaluator):
         if node.exc is None and within.error is None:
             raise Unsupported("`raise` outside `except`")
         error = within.error if node.exc is None else self.value(node.exc)
-        if node.cause is not None:
-            self.value(node.cause)
+        cause = node.cause and self.value(node.cause)
+        if cause is not None and not isinstance(cause, BaseException):
+            raise Unsupported("this cause of an exception")
         self.run.each(throw, error)
 
     def Try(self, node: ast.Try, within: Within) -> None:
         if not node.finalbody:
             self.try_except(node, within)
             return
-        with self.run.guarded(lambda: self.block(node.finalbody, within)):
+        with self.run.guarded(lambda: self.block(node.finalbody, within._replace(error=None))):
             self.try_except(node, within)
         self.block(node.finalbody, within)
 
@@ -203,11 +226,19 @@ class Executor(Evaluator):
         def handle(error: BaseException) -> None:
             clause = clause_for(error)
             assert clause is not None
-            if clause.name:
-                self.scope.store(self.run, clause.name, error)
-            self.block(clause.body, within._replace(error=error))
-            if clause.name:
-                self.scope.store(self.run, clause.name, UNBOUND)
+            if (name := clause.name) is None:
+                self.block(clause.body, within._replace(error=error))
+                return
+            self.scope.store(self.run, name, error)
+            unbind = partial(self.scope.store, self.run, name, UNBOUND)
+            with self.run.guarded(unbind):
+                self.block(clause.body, within._replace(error=error))
+            unbind()
+
+        # They are evaluated more than once.
+        parts = (it for each in node.handlers if each.type for it in ast.walk(each.type))
+        if not all(isinstance(it, (ast.Name, ast.Attribute, ast.Tuple, ast.Load)) for it in parts):
+            raise Unsupported("`except` with classes that are computed")
 
         self.protect(
             lambda: self.block(node.body, within),
@@ -222,6 +253,7 @@ class Executor(Evaluator):
         catches: Callable[[BaseException], bool],
         handle: Callable[[BaseException], object],
         otherwise: Callable[[], object],
+        on_jump: Callable[[], object] | None = None,
     ) -> None:
         run = self.run
 
@@ -229,7 +261,7 @@ class Executor(Evaluator):
             caught = run.open()
 
             def normally() -> None:
-                with run.guarded(Handler(catches, caught)):
+                with run.guarded(Handler(catches, caught, on_jump)):
                     body()
                 otherwise()
 
@@ -250,19 +282,17 @@ class Executor(Evaluator):
             self.assign(item.optional_vars, context)
 
         def body() -> None:
-            context.enter()
             with self.run.guarded(context.exit):
                 self.With(node, within, start + 1)
             context.exit()
 
-        self.protect(body, context.catches, context.handle, context.otherwise)
+        self.protect(body, context.catches, context.handle, context.otherwise, context.otherwise)
 
 
 def known_classes(kinds: Any) -> Any:
-    if isinstance(kinds, tuple):
-        return tuple(map(known_classes, kinds))
-    if not (isinstance(kinds, type) and issubclass(kinds, BaseException)):
-        raise Unsupported(f"`except` with {type_name(kinds)}")
+    for it in kinds if isinstance(kinds, tuple) else [kinds]:
+        if not (type(it) in (type, abc.ABCMeta) and issubclass(it, BaseException)):
+            raise Unsupported(f"`except` with {type_name(it)}")
     return kinds
 
 

@@ -10,7 +10,7 @@ from functools import reduce
 from .._fpcore import ANY_ORDER
 from .._native import Sort, Term
 from . import floats as fp
-from .elementary import stepped
+from . import steps
 from .formulas import BOOL, DOUBLE, FALSE, HALF, apply, every, implies, ite, negation, some
 from .run import Aim, Run
 from .values import Unsupported
@@ -114,7 +114,7 @@ def unordered(
     if (
         run.aim is Aim.SKETCH
         and is_short
-        and run.is_impossible(negation(are_tame(addends, zero_factors)), 0.1)
+        and run.is_impossible(negation(are_tame(addends, zero_factors)), steps.PATIENCE)
     ):
         return near_sum_in_turn(run, addends, bool(zero_factors))
     total = record.fresh(form.sort, "sum")
@@ -147,9 +147,11 @@ def have_no_sign(
 def near_sum_in_turn(run: Run, addends: Sequence[Term], has_products: bool) -> Term:
     """Without cancellation, each rounding of either order parts the two by at most a place."""
     count = len(addends)
-    steps = math.ceil(1.1 * (3 * count + 3 if has_products else 2 * count - 2))
-    total = stepped(run, fp.magnitude(in_turn(addends)), steps, steps)
-    return either_zero(run, total)
+    places = math.ceil(1.1 * (3 * count + 3 if has_products else 2 * count - 2))
+    total = steps.near(run, fp.magnitude(in_turn(addends)), places)
+    return (
+        total if run.is_impossible(fp.is_zero(total), steps.PATIENCE) else either_zero(run, total)
+    )
 
 
 def true_of_any_order(

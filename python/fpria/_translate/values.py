@@ -100,6 +100,15 @@ class Model(Symbolic):
     kind: type = types.BuiltinFunctionType
 
 
+class Opaque(Symbolic):
+    """A stand-in for an object of a library's, which is good for its one purpose."""
+
+    name = "object"
+
+    def attribute(self, name: str) -> Any:
+        raise Unsupported(f"the attribute `{name}` of `{self.name}`")
+
+
 class Text(Symbolic):
     """A string that is not known, which can only be passed on, as a message is."""
 
@@ -118,17 +127,25 @@ class Entries:
     """What a dictionary holds. It never changes."""
 
     values: dict[Any, Any]
+    version: object = field(default_factory=object)
+    """It stays the same until a key is added or removed."""
 
 
 # In place of a name's value, where it has none.
 UNBOUND = object()
 
+TUPLE_METHODS = [
+    f"__{it}__"
+    for it in "init iter len getitem contains reversed getattribute eq ne lt le gt ge".split()
+]
 NUMPY_FORMATS = {"float16": HALF, "float32": SINGLE, "float64": DOUBLE}
 
 
 def type_of(value: Any) -> type:
     if isinstance(value, Choice):
         raise Unsupported("a value whose type depends on the input, in this place")
+    if isinstance(value, Opaque):
+        raise Unsupported(f"this use of `{value.name}`")
     return value.kind if isinstance(value, Symbolic) else type(value)
 
 
@@ -155,7 +172,7 @@ def family(kind: type) -> type | None:
 
 
 def is_number(value: Any) -> bool:
-    return not isinstance(value, Choice) and family(type_of(value)) is not None
+    return not isinstance(value, (Choice, Opaque)) and family(type_of(value)) is not None
 
 
 def float_format(kind: type) -> Format:
@@ -163,5 +180,9 @@ def float_format(kind: type) -> Format:
 
 
 def is_record(kind: type) -> bool:
-    """It is a named tuple."""
-    return issubclass(kind, tuple) and hasattr(kind, "_fields")
+    """It is a named tuple that is made, read and compared as any tuple is."""
+    if kind is tuple or not issubclass(kind, tuple) or not hasattr(kind, "_fields"):
+        return False
+    maker = getattr(kind.__new__, "__globals__", {}).get("__name__", "")
+    is_usual = all(getattr(kind, it, None) is getattr(tuple, it, None) for it in TUPLE_METHODS)
+    return is_usual and bool(maker.startswith("namedtuple_"))

@@ -41,6 +41,11 @@ def assume(condition: object) -> bool:
     return True
 
 
+def reject() -> None:
+    """Leaves out this input."""
+    assume(False)
+
+
 @model(assume, splits=False)
 def assume_in_run(run: Run, condition: Any) -> bool:
     run.reject_if(negation(operators.truth(run, condition)))

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._inputs.sources import OPEN_LENGTHS, Unknowns
-from .._native import Term
+from .._inputs.strategies import InvalidArgument
+from .._native import Error, Term
 from .._translate import translate
 from .._translate.record import Ending, Event, OutOfTime, Place, Record
 from .._translate.run import Aim, Run
@@ -92,6 +93,10 @@ def settle(claim: Claim, options: Options) -> Verdict:
         return Open(f"a call of the test did not return within {options.timeout:g} s")
     except OutOfTime:
         return Open(search.doubt() or search.lateness())
+    except InvalidArgument:
+        raise
+    except Error as error:
+        return Open(str(error))
     except RecursionError:
         return Open("the test is nested too deeply to be translated")
 

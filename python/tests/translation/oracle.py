@@ -7,6 +7,7 @@ import random
 import sys
 import time
 import warnings
+from unittest import mock
 
 import numpy as np
 from fpria._native import Checker
@@ -31,6 +32,10 @@ from fpria._translate.numpy import arrays
 from fpria._translate.run import Aim
 from fpria._translate.values import Bool, Choice, Float, Int, family, float_format, type_of
 from fpria._walk import walk
+from fpria.testing import floats
+from fpria.testing._settings import Options
+from fpria.testing._settle import Proved, settle
+from fpria.testing._trials import Claim, Trials
 
 MOST_ROWS = int(os.environ.get("FPRIA_FUZZ_ROUNDS", 60))
 
@@ -186,7 +191,7 @@ def rows_of(specs, draw):
     return rows
 
 
-def compare(function, *specs, least_covered=0.3):
+def compare(function, *specs, least_covered=0.3, aim=Aim.PROOF):
     """Fails if the translation excludes a real outcome, or gives up on too many rows."""
     rules = []
 
@@ -196,8 +201,11 @@ def compare(function, *specs, least_covered=0.3):
         return run.call(outcome, function, described, tuple(it for it, _ in pairs))
 
     described = tuple(it if isinstance(it, Shaped) else None for it in specs)
-    run, value = translate(work, Aim.PROOF, time.monotonic() + 120, None)
+    run, value = translate(work, aim, time.monotonic() + 120, None)
     gaps = some(*(it.condition for it in run.record.events))
+    assert not [it.what for it in run.record.events if "internal" in it.what]
+    if aim is Aim.GUESS and run.record.has_guessed:
+        return
     rows, covered = rows_of(specs, random.Random(0)), 0
     for row in rows:
         given = [pair for rule, it in zip(rules, row) for pair in rule(it)]
@@ -213,3 +221,12 @@ def compare(function, *specs, least_covered=0.3):
         assert answer == "sat", f"{answer}: {row!r} gives {real!r}"
         covered += 1
     assert covered >= least_covered * len(rows), {it.what for it in run.record.events}
+    if aim is Aim.PROOF and run.record.is_loose:
+        compare(function, *specs, least_covered=least_covered, aim=Aim.GUESS)
+
+
+def is_proved(function):
+    """Of one float from 0 to 1, by the translation alone."""
+    claim = Claim(function, {"x": floats(0, 1)}, (), {})
+    with mock.patch.object(Trials, "sample", return_value=None):
+        return isinstance(settle(claim, Options(timeout=2)), Proved)

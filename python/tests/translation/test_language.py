@@ -1,12 +1,14 @@
 """Statements, objects and calls, against the interpreter."""
 
 # ruff: noqa: B007, B023
+import copy
 import dataclasses
 import enum
 import functools
 import math
-from collections import namedtuple
+from collections import deque, namedtuple
 from dataclasses import InitVar, dataclass, field
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -312,6 +314,42 @@ def expected_errors(x, y, n):
             x = (OFFSETS / x)[n] + 1 / y
     except BaseException as error:
         return isinstance(error, IndexError), x
+
+
+@program
+def windows(x, y, n):
+    window = deque([x], maxlen=3)
+    for step in range(n):
+        (window.append if y > step else window.appendleft)(step + y)
+    last = window.pop() if n else window.popleft()
+    return last, list(window), len(window), window.maxlen, max(window), window[n - 3]
+
+
+class Countdown:
+    def __init__(self, start):
+        self.start = start
+
+    def __iter__(self):
+        yield from range(self.start, 0, -1)
+
+
+@program
+def iterables_and_copies(x, y, n):
+    first = Countdown(n)
+    second = copy.copy(first)
+    second.start += 1
+    items = [x]
+    items *= n
+    return list(first), list(second), next(iter(items)), max([(x, 1), (y, 2)], key=itemgetter(0))
+
+
+@program
+def caught_errors(x, y, n):
+    with pytest.raises(TooLow) as caught:
+        raise TooLow(x) if n else TooLow(y)
+    with pytest.raises(ValueError, match="lo") as other:
+        raise ValueError("low")
+    return caught.value.level, caught.type is TooLow, str(other.value), other.value.args
 
 
 @program

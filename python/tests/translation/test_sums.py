@@ -5,10 +5,13 @@ import math
 import random
 import time
 
+import numpy as np
+import oracle
 import pytest
+from fpria._native import Term
 from fpria._translate import floats as fp
-from fpria._translate import sums, translate
-from fpria._translate.formulas import DOUBLE, HALF, SINGLE, TRUE, some
+from fpria._translate import steps, sums, translate
+from fpria._translate.formulas import DOUBLE, DOWN, HALF, SINGLE, TRUE, UP, apply, some
 from fpria._translate.run import Aim
 
 WIDER = {HALF: SINGLE, SINGLE: DOUBLE, DOUBLE: DOUBLE}
@@ -68,3 +71,43 @@ def test_a_wrong_sum_is_not_allowed(wrong):
     assert not allowed(
         SINGLE, SINGLE.constant(wrong), [SINGLE.constant(it) for it in (1, 0.5, 0.5)]
     )
+
+
+@pytest.mark.parametrize("places", [1, 2, 5])
+def test_steps_reach_every_float_nearby(places):
+    def reached(term, value):
+        """Each value that the term can have, by its modes."""
+        operator, _, arguments = term.split()
+        if operator not in ("fp.mul", "fp.div"):
+            return {term.substitute([(x, HALF.constant(value))]).simplify()}
+        inner = reached(arguments[1], value)
+        return {
+            apply(operator, mode, it, arguments[2]).simplify()
+            for it in inner
+            for mode in (UP, DOWN)
+        }
+
+    x = Term.symbol("x", HALF.sort)
+    term = translate(
+        lambda run: steps.near(run, x, places), Aim.SKETCH, time.monotonic() + 60, None
+    )[1]
+    top = HALF.rank(math.inf)
+    for edge in (
+        0,
+        HALF.rank(HALF.least_normal),
+        HALF.rank(2 * HALF.least_normal),
+        HALF.rank(1),
+        top,
+    ):
+        for start in range(max(0, edge - 7), min(top, edge + 7) + 1):
+            due = range(max(0, start - places), min(top, start + places) + 1)
+            for sign in (1, -1):
+                found = reached(term, sign * HALF.from_rank(start))
+                assert {HALF.constant(sign * HALF.from_rank(it)) for it in due} <= found, start
+
+
+@pytest.mark.parametrize("text", ["np.exp(v)[0]", "math.sin(v[0])", "abs(v).sum()", "v @ v"])
+def test_a_sketch_allows_the_real_result(define, monkeypatch, text):
+    monkeypatch.setattr(oracle, "MOST_ROWS", 6)
+    function = define(f"def f(v): v = np.where(abs(v) < 9, v, 1); return {text}")
+    oracle.compare(function, oracle.Shaped(np.float16, (3,)), aim=Aim.SKETCH)

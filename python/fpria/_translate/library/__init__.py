@@ -1,5 +1,5 @@
 """Models of Python's built-in functions and of its standard library."""
 
-from . import builtins, collections, math, prelude
+from . import builtins, collections, math, prelude, queues
 
-__all__ = ["builtins", "collections", "math", "prelude"]
+__all__ = ["builtins", "collections", "math", "prelude", "queues"]

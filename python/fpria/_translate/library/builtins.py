@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import re
 import sys
 import types
 import typing
@@ -20,6 +21,7 @@ from ..run import Run
 from ..values import (
     Choice,
     Float,
+    Names,
     Symbolic,
     Unsupported,
     family,
@@ -35,7 +37,9 @@ IS_COMPENSATED = sys.version_info >= (3, 12)
 def as_number(run: Run, value: Any, method: str) -> Any:
     """What a conversion such as `__float__` works on."""
     if (hook := objects.special(value, method)) is not None:
-        return run.call(hook, value)
+        if type_of(found := run.call(hook, value)).__name__ != method.strip("_"):
+            raise Unsupported(f"a `{method}` that gives {type_name(found)}")
+        return found
     if value is None:
         run.throw(TypeError())
     if is_numpy(type_of(value)) and not is_number(value) and objects.get(run, value, "ndim") == 0:
@@ -118,18 +122,23 @@ def total(run: Run, iterable: Any, /, start: Any = 0) -> Any:
     def add(left: Any, right: Any) -> Any:
         return operators.binary(run, "+", left, right)
 
-    def compensated(items: tuple[Any, ...]) -> Any:
-        items = (start, *items)
-        # The first of anything else ends the compensation.
-        count = next((at for at, it in enumerate(items) if not is_own_number(it)), len(items))
-        first = sum_of_numbers(run, items[:count]) if count else start
-        return reduce(add, items[max(1, count) :], first)
+    # The state is a tuple of the numbers so far, or a `Names` with the sum once another has come.
+    def step(state: Any, item: Any) -> Any:
+        if isinstance(state, tuple) and is_own_number(item):
+            return (*state, item)
+        return Names({"sum": add(finish(state), item)})
+
+    def finish(state: Any) -> Any:
+        return sum_of_numbers(run, state) if isinstance(state, tuple) else state.values["sum"]
 
     if not isinstance(start, Choice) and type_of(start) in (str, bytes):
         run.throw(TypeError())
-    if IS_COMPENSATED:
-        return iteration.with_all(run, iterable, compensated)
-    return iteration.fold(run, iterable, start, add)
+    if not IS_COMPENSATED or not is_own_number(start):
+        return iteration.fold(run, iterable, start, add)
+    last = iteration.fold(
+        run, iterable, (start,), lambda all, it: run.each(lambda one: step(one, it), all)
+    )
+    return run.each(finish, last)
 
 
 def is_own_number(value: Any) -> bool:
@@ -181,9 +190,9 @@ def length(run: Run, obj: Any) -> Any:
 
 @model(type)
 def kind_of(run: Run, value: Any) -> Any:
-    if (kind := type_of(value)) is object and isinstance(value, Symbolic):
-        raise Unsupported("the type of this value")
-    return kind
+    if iteration.is_iterator(value):
+        raise Unsupported("the type of an iterator")
+    return type_of(value)
 
 
 @model(isinstance)
@@ -242,6 +251,8 @@ def unchanged(run: Run, typ: Any, val: Any) -> Any:
 
 @model(print, splits=False)
 def show(run: Run, *values: Any, sep: Any = " ", end: Any = "", flush: Any = False) -> None:
+    if type(sep) is not str or type(end) is not str or type(flush) is not bool:
+        raise Unsupported("`print` with these options")
     texts.check(run, *values)
 
 
@@ -258,6 +269,13 @@ def formatted(run: Run, value: Any, spec: Any = "") -> Any:
 
 @model(str.format, splits=False)
 def filled(run: Run, pattern: Any, *values: Any) -> Any:
-    if type(pattern) is not str or pattern.count("{") != len(values):
+    if type(pattern) is not str or re.search(r"\{(?!\d*(![rsa])?(:[^{}]*)?\})", pattern):
         raise Unsupported("this format")
     return texts.render(run, pattern.format, *values)
+
+
+@model(super)
+def parent(run: Run, start: Any, owner: Any) -> objects.Super:
+    if not (isinstance(start, type) and issubclass(type_of(owner), start)):
+        raise Unsupported("`super` with these arguments")
+    return objects.Super(start, owner)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import functools
 import itertools
@@ -15,7 +16,11 @@ from ..lifting import as_int, from_int
 from ..merging import first_that_holds
 from ..registry import model
 from ..run import Run
-from ..values import Entries, Model, Unsupported, type_name, type_of
+from ..values import Entries, Model, Names, Unsupported, type_name, type_of
+
+COPYING = [
+    f"__{it}__" for it in "copy reduce reduce_ex getstate setstate getnewargs getattr slots".split()
+]
 
 
 @model(list, list.copy)
@@ -47,8 +52,7 @@ def extend(run: Run, target: Any, iterable: Any) -> None:
 
 @model(list.insert)
 def insert(run: Run, target: Any, index: Any, item: Any) -> None:
-    if not containers.is_index(index):
-        run.throw(TypeError())
+    containers.ensure_index(run, index)
     operators.splice(run, target, slice(index, index), (item,))
 
 
@@ -113,16 +117,21 @@ def take(run: Run, table: Any, key: Any, *default: Any) -> Any:
     return containers.with_entries(run, exactly(dict, table), remove)
 
 
+@model(iter)
+def iterator(run: Run, iterable: Any) -> Any:
+    return iteration.opened(run, iterable)
+
+
 @model(slice)
 def as_slice(run: Run, *parts: Any) -> slice:
     return slice(*parts) if 1 <= len(parts) <= 3 else run.throw(TypeError())
 
 
 @model(range)
-def as_range(run: Run, first: Any, second: Any = None, step: Any = 1) -> Any:
-    start, stop = (0, first) if second is None else (first, second)
-    if not all(map(containers.is_index, (start, stop, step))):
-        run.throw(TypeError())
+def as_range(run: Run, first: Any, second: Any = ..., step: Any = 1) -> Any:
+    start, stop = (0, first) if second is ... else (first, second)
+    for it in (start, stop, step):
+        containers.ensure_index(run, it)
 
     def with_step(step: int) -> Indexed:
         if not step:
@@ -162,17 +171,17 @@ def zipped(run: Run, *iterables: Any, strict: Any = False) -> Any:
 
 @model(enumerate)
 def enumerated(run: Run, iterable: Any, start: Any = 0) -> Any:
-    if not isinstance(iterable, Stream):
-        pairs = zipped(run, count(run, start), iterable)
-        pairs.kind = enumerate
-        return pairs
+    if type_of(start) is not int:
+        raise Unsupported(f"`enumerate` from {type_name(start)}")
+    if not isinstance(iterable := iteration.opened(run, iterable), Stream):
+        return zipped(run, count(run, start), iterable)
 
     def push(body: iteration.Body) -> None:
         def step(place: Any, item: Any) -> Any:
             body((place, item))
             return operators.binary(run, "+", place, 1)
 
-        iteration.fold(run, iterable, run.call(int, start), step)
+        iteration.fold(run, iterable, start, step)
 
     return single_use(run, Stream(push, enumerate))
 
@@ -198,8 +207,10 @@ def backward(run: Run, sequence: Any) -> Any:
 
 @model(functools.partial, splits=False)
 def partial(run: Run, function: Any, /, *first: Any, **named: Any) -> Any:
+    if run.call(callable, function) is not True:
+        raise Unsupported("`partial` of something that may not be callable")
     return Model(
-        lambda run, *rest, **more: run.call(function, *first, *rest, **named | more),
+        lambda run, /, *rest, **more: run.call(function, *first, *rest, **named | more),
         functools.partial,
     )
 
@@ -223,3 +234,26 @@ for symbol, name in comparisons.NAMES.items():
     model(getattr(operator, name), splits=False)(
         lambda run, a, b, *, _symbol=symbol: comparisons.compare(run, _symbol, a, b)
     )
+for symbol, name in operators.UNARY.items():
+    model(getattr(operator, name))(
+        lambda run, a, *, _symbol=symbol: operators.unary(run, _symbol, a)
+    )
+
+
+@model(operator.itemgetter)
+def item_getter(run: Run, index: Any) -> Model:
+    return Model(lambda run, owner, /: operators.get_item(run, owner, index), operator.itemgetter)
+
+
+@model(copy.copy)
+def shallow_copy(run: Run, x: Any) -> Any:
+    kind, held = type_of(x), run.heap.read(x)
+    if kind in (float, int, bool, tuple):
+        return x
+    if kind in (list, dict):
+        return run.call(kind, x)
+    is_usual = all(getattr(kind, it, None) is getattr(object, it, None) for it in COPYING)
+    if not (isinstance(held, Names) and is_usual and not isinstance(x, BaseException)):
+        raise Unsupported(f"`copy.copy` of this {type_name(x)}")
+    run.heap.write(made := objects.new_instance(run, kind), held)
+    return made

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NoReturn
 
+from .. import iteration
 from ..registry import model
 from ..run import Run
 from ..values import Unsupported
@@ -26,3 +27,12 @@ def give_up(run: Run, what: str) -> NoReturn:
 @model(assumed)
 def note_assumption(run: Run, function: str, assumption: str) -> None:
     run.record.assume_of(function, assumption)
+
+
+def is_iterator(value: Any) -> bool:
+    return hasattr(value, "__next__")
+
+
+@model(is_iterator)
+def is_own_iterator(run: Run, value: Any) -> bool:
+    return iteration.is_iterator(value)

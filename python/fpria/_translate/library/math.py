@@ -10,10 +10,10 @@ from ..._native import Term
 from .. import elementary, integers, iteration, remainders, scalars, sums
 from .. import floats as fp
 from ..formulas import BOOL, DOUBLE, DOWN, FALSE, TO_ZERO, UP, apply, every, implies, negation, some
-from ..lifting import as_int, from_float, from_formula, is_small
+from ..lifting import as_int, float_term, from_float, from_formula, is_small
 from ..registry import model
 from ..run import Aim, Run
-from ..values import Choice, Unsupported, family, is_number, is_numpy, type_name, type_of
+from ..values import Choice, Model, Unsupported, family, is_number, is_numpy, type_name, type_of
 from .builtins import double_of
 
 OUTSIDE: dict[str, Callable[[Term], Term]] = {
@@ -211,7 +211,7 @@ register_rounding(math.trunc, TO_ZERO)
 @model(math.fsum)
 def fsum(run: Run, seq: Any) -> Any:
     def total(items: tuple[Any, ...]) -> Any:
-        terms = [double_of(run, it) for it in items]
+        terms = [float_term(it) for it in items]
         if not terms:
             return 0.0
         if run.aim is Aim.BOUND:
@@ -225,4 +225,5 @@ def fsum(run: Run, seq: Any) -> Any:
             run.record.facts.append(implies(is_moderate, sums.true_of_any_order(run, exact, terms)))
         return from_float(sums.either_zero(run, exact))
 
-    return iteration.with_all(run, seq, total)
+    convert = Model(lambda run, it: from_float(double_of(run, it)))
+    return iteration.with_all(run, run.call(map, convert, seq), total)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..registry import written_out
-from .intrinsics import lacking
+from .intrinsics import is_iterator, lacking
 
 NOTHING = object()
 
@@ -56,6 +56,8 @@ def greatest(*arguments: Any, key: Any = None, default: Any = NOTHING) -> Any:
 
 @written_out(sorted)
 def in_order(iterable: Any, /, *, key: Any = None, reverse: bool = False) -> list[Any]:
+    if type(reverse) is not bool:
+        lacking("`reverse` that is no `bool`")
     pairs = [(it if key is None else key(it), it) for it in list(iterable)]
     for mark, _ in pairs:
         parts = mark if isinstance(mark, (tuple, list)) else [mark]
@@ -75,7 +77,14 @@ def is_simple(value: Any) -> bool:
 
 @written_out(list.sort)
 def sort(items: Any, *, key: Any = None, reverse: bool = False) -> None:
-    items[:] = in_order(items, key=key, reverse=reverse)
+    # The key sees an empty list.
+    kept, items[:] = items[:], []
+    try:
+        kept = in_order(kept, key=key, reverse=reverse)
+        if items:
+            lacking("a key that changes the list")
+    finally:
+        items[:] = kept
 
 
 @written_out(list.index, tuple.index)
@@ -105,8 +114,8 @@ def set_default(table: Any, key: Any, default: Any = None) -> Any:
 
 @written_out(next)
 def first(iterator: Any, default: Any = NOTHING, /) -> Any:
-    if not hasattr(type(iterator), "__next__"):
-        raise TypeError
+    if not is_iterator(iterator):
+        lacking("`next` of anything but a generator or a built-in iterator")
     for it in iterator:
         return it
     if default is NOTHING:
@@ -137,6 +146,10 @@ def reduced(function: Any, iterable: Any, initial: Any = NOTHING, /) -> Any:
 
 @written_out(itertools.accumulate)
 def accumulated(iterable: Any, func: Any = None, *, initial: Any = None) -> Iterator[Any]:
+    return totals(iter(iterable), func, initial)
+
+
+def totals(iterable: Any, func: Any, initial: Any) -> Iterator[Any]:
     total = NOTHING if initial is None else initial
     if initial is not None:
         yield initial
@@ -147,6 +160,10 @@ def accumulated(iterable: Any, func: Any = None, *, initial: Any = None) -> Iter
 
 @written_out(itertools.pairwise)
 def pairwise(iterable: Any, /) -> Iterator[Any]:
+    return neighbours(iter(iterable))
+
+
+def neighbours(iterable: Any) -> Iterator[Any]:
     last = NOTHING
     for it in iterable:
         if last is not NOTHING:
@@ -161,7 +178,7 @@ def chained(*iterables: Any) -> Iterator[Any]:
 
 @written_out(itertools.product)
 def product(*iterables: Any, repeat: int = 1) -> Iterator[Any]:
-    rows: list[Any] = [()]
+    rows: list[Any] = [()] if repeat >= 0 else lacking("a negative count")
     for items in [tuple(it) for it in iterables] * repeat:
         rows = [(*row, it) for row in rows for it in items]
     return (it for it in rows)

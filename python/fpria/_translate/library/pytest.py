@@ -8,7 +8,7 @@ from typing import Any
 
 import pytest
 
-from .. import construction, objects
+from .. import texts
 from ..comparisons import Comparable
 from ..contexts import Context
 from ..registry import PRELUDES, model
@@ -60,20 +60,28 @@ def approx(run: Run, expected: Any, rel: Any = None, abs: Any = None) -> Compara
 
 
 class Raises(Context):
+    name = "pytest.raises"
+
     def __init__(self, run: Run, kinds: Any, pattern: Any) -> None:
         self.run, self.kinds, self.pattern = run, known_classes(kinds), pattern
+        run.heap.create(self, ())
 
     def catches(self, error: BaseException) -> bool:
         return isinstance(error, self.kinds)
 
     def handle(self, error: BaseException) -> None:
+        self.run.heap.write(self, (error,))
         if self.pattern is not None:
-            given = objects.own_attribute(self.run, error, construction.ARGUMENTS, False)
-            is_plain = objects.find(type(error), "__str__") is BaseException.__str__
-            if not (is_plain and type(given) is tuple and [type(it) for it in given] == [str]):
+            if (message := texts.message(self.run, error)) is None:
                 raise Unsupported("`match` of a message that is not known")
-            if not re.search(self.pattern, given[0]):
+            if not re.search(self.pattern, message):
                 self.run.throw(AssertionError())
+
+    def attribute(self, name: str) -> Any:
+        caught = self.run.heap.read(self)
+        if name not in ("value", "type") or type(caught) is not tuple or not caught:
+            return super().attribute(name)
+        return caught[0] if name == "value" else self.run.each(type, caught[0])
 
     def otherwise(self) -> None:
         fail(self.run)

@@ -327,6 +327,8 @@ def norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> A
 
 @written_out(np.isclose)
 def isclose(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8, equal_nan: bool = False) -> Any:
+    if not (np.all(np.isfinite(rtol)) and np.all(np.isfinite(atol))):
+        lacking("a tolerance that is not finite")
     x, y = [it if isinstance(it, (int, float)) else np.asarray(it) for it in (a, b)]
     if isinstance(y, int):
         y = float(y)

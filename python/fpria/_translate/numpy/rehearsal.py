@@ -40,6 +40,9 @@ class Rehearsal:
 def rehearse(
     run: Run, function: Any, arguments: Sequence[Any], keywords: Mapping[str, Any]
 ) -> None:
+    # Ufuncs and types are asked in other ways.
+    if not callable(function) or isinstance(function, (type, np.ufunc)):
+        return
     stage = Rehearsal(run)
     try:
         given = [*map(stage.prop, arguments)]
@@ -57,10 +60,3 @@ def rehearse(
     except Exception:
         # The others depend on values, which is the model's business.
         return
-
-
-def needs_rehearsal(original: Any) -> bool:
-    """It is a function or a method of NumPy's. Ufuncs and types are asked in other ways."""
-    owner = getattr(original, "__objclass__", original)
-    is_numpys = (getattr(owner, "__module__", None) or "").partition(".")[0] == "numpy"
-    return is_numpys and callable(original) and not isinstance(original, (type, np.ufunc))
