@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import containers, iteration, sums
+from .. import containers, integers, iteration, sums
 from ..floats import word
 from ..formulas import apply
-from ..lifting import bool_term, float_term, from_float
+from ..lifting import as_int, bool_term, float_term, from_float
 from ..merging import merge
 from ..registry import model
 from ..run import Run
@@ -27,7 +27,7 @@ from ..values import (
     type_of,
 )
 from . import arrays, indexing, kernels, prelude, reductions, traps, ufuncs
-from .casts import cast, supported
+from .casts import cast, ends, supported
 from .indexing import known_index as known
 from .names import NUMBER_TYPES, members, spellings
 
@@ -211,8 +211,10 @@ def where(run: Run, condition: Any, x: Any, y: Any) -> Any:
         )
 
     def fitted(side: Any, dtype: Any) -> Any:
-        # Unlike a ufunc, it lets a Python integer wrap.
-        side = arrays.as_array(run, side) if dtype.kind in "iu" else side
+        if not isinstance(side, Array) and dtype.kind in "iu":
+            # Some versions let it wrap, and others raise.
+            is_outside = integers.is_outside(as_int(side), *ends(dtype.type))
+            run.give_up_if(is_outside, f"`where` with an integer that `{dtype}` cannot hold")
         return arrays.as_array(run, side, dtype)
 
     sides = [ufuncs.weak_or_array(run, it, (x, y)) for it in (x, y)]

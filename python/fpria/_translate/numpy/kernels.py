@@ -193,7 +193,7 @@ BOOLEANS: dict[str, Callable[..., Term]] = {
     **dict.fromkeys(["logical_or", "bitwise_or", "add", "maximum", "fmax"], some),
     **dict.fromkeys(["logical_xor", "bitwise_xor"], differ),
     **dict.fromkeys(["logical_not", "invert"], negation),
-    **dict.fromkeys(["absolute", "floor", "ceil", "trunc"], lambda x: x),
+    **dict.fromkeys(["absolute", "positive", "floor", "ceil", "trunc"], lambda x: x),
 }
 CLASSES = ("isnan", "isinf", "isfinite")
 NAMES = {*COMPARISONS, *LIBRARY, *FLOATS, *INTEGERS, *BOOLEANS}
