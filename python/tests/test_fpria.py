@@ -330,7 +330,7 @@ def test_the_program_needs_no_path(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/example.md", "docs/loops.md"]
+    "page", ["README.md", "docs/python.md", "docs/example.md", "docs/loops.md", "docs/testing.md"]
 )
 def test_the_manual_tells_the_truth(page):
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)

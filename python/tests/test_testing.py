@@ -77,14 +77,14 @@ SAMPLE = """
 """
 HELPERS = """
     def ratio(x):
-        return 1 / (x - 1234.5)
+        return 1 / (1234.49 > x or x > 1234.51)
 """
 
 
 def test_the_three_outcomes_and_the_summary(tmp_path):
     printed = run_pytest(tmp_path, "--tb=short", test_sample=SAMPLE, helpers=HELPERS)
     assert "helpers.py:3: in ratio" in printed and "ZeroDivisionError" in printed
-    assert "_trials.py" not in printed and "_decorators.py" not in printed
+    assert "fpria/testing" not in printed and "another exception" not in printed
     assert "Failing test case: test_fails(x=1234.5)" in printed
     assert "test_holds[1]: proved, assuming the C library's `pow` less than 1 ulp off" in printed
     assert "not settled: test_sample.py:23: fpria lacks `random.random`" in printed

@@ -87,8 +87,7 @@ def settle(claim: Claim, options: Options) -> Verdict:
     try:
         return search.verdict()
     except Found as found:
-        failure = search.trials.shorten(found.failure, min(1, FOR_SHORTENING * options.timeout))
-        return Refuted(search.trials.inputs([it.value for it in failure.drawn]), failure.error)
+        failure = found.failure
     except Overdue:
         return Open(f"a call of the test did not return within {options.timeout:g} s")
     except OutOfTime:
@@ -99,6 +98,9 @@ def settle(claim: Claim, options: Options) -> Verdict:
         return Open(str(error))
     except RecursionError:
         return Open("the test is nested too deeply to be translated")
+    # Outside the handler, or the test's exception would be chained to ours.
+    failure = search.trials.shorten(failure, min(1, FOR_SHORTENING * options.timeout))
+    return Refuted(search.trials.inputs([it.value for it in failure.drawn]), failure.error)
 
 
 class Search:
