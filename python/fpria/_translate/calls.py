@@ -109,7 +109,9 @@ def call_cached(
     if not all(type(it) in (int, str) for it in (*arguments, *keywords.values())):
         raise Unsupported("a cached function of anything but known integers and strings")
     # This shows that it is pure, and that it returns.
-    call(run, function.__wrapped__, arguments, keywords)
+    if (key := (function, tuple(arguments), *keywords.items())) not in run.notes:
+        call(run, function.__wrapped__, arguments, keywords)
+        run.notes[key] = True
     return function(*arguments, **keywords)
 
 

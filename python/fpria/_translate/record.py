@@ -47,7 +47,8 @@ class Record:
     deadline: float
     events: list[Event] = field(default_factory=list)
     facts: list[Term] = field(default_factory=list)
-    """They describe results that are not fixed, and exclude no input."""
+    """Each is true of all floats, or only narrows a new symbol. None may lean on its path, or it
+    would exclude the inputs of the others."""
     assumptions: dict[str, set[str]] = field(default_factory=dict)
     """What is assumed of the platform, and of which functions."""
     has_guessed: bool = False

@@ -72,8 +72,8 @@ def numpy_sum(run: Run, addends: Sequence[Term]) -> Term:
     if len(addends) <= 2:
         return either_zero(run, in_turn(addends))
     total = unordered(run, addends, pairwise, is_exact=False)
-    # Halves may be summed in singles, or not.
-    if run.aim.allows_all and len(addends) <= FEW and total.sort != HALF.sort:
+    # Only a new float can be given a fact. Halves may be summed in singles, or not.
+    if total in run.addends and len(addends) <= FEW and total.sort != HALF.sort:
         orders = list(every_order(addends))
         both_nan = every(fp.is_nan(total), some(*map(fp.is_nan, orders)))
         run.record.facts.append(some(both_nan, *(fp.equal(total, it) for it in orders)))

@@ -11,7 +11,10 @@ def define():
         file = f"<defined {len(linecache.cache)} {hash(text)}>"
         linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
         names = {"__name__": __name__}
-        exec("import bisect, functools, itertools, math, operator, pytest, numpy as np", names)
+        exec(
+            "import bisect, functools, itertools, math, operator, statistics, pytest, numpy as np",
+            names,
+        )
         exec(compile(text, file, "exec"), names)
         return names[name]
 

@@ -128,6 +128,20 @@ def f_errstate_bad_mode(x):
         pass
 
 
+def f_maximum_of_nan(x):
+    a = np.array([x, np.nan])
+    a = a - a.max()
+    assert x != 0.123
+
+
+def f_shape_as_an_array(x):
+    try:
+        a = np.array([x, x, x, x]).reshape(np.array([2, 2]))
+    except ValueError:
+        return
+    assert a[0, 0] != 0.123
+
+
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     "function", [it for name, it in list(vars().items()) if name.startswith("f_")]

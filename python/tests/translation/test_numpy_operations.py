@@ -85,6 +85,21 @@ def test_long_vectors(define, text, kind):
     compare(define(f"def f(v): return {text}"), Shaped(kind, (20,)))
 
 
+@pytest.mark.parametrize("kind", FLOATS)
+@pytest.mark.parametrize(
+    "text",
+    lines(
+        """np.testing.assert_almost_equal(v, v * 1.001, 3); np.testing.assert_array_less(v, 2)
+        np.testing.assert_almost_equal(v[0] * 1.001, v[0], 3); np.diag(v); (v.sort(), v); 1 in v
+        np.divide(1, v, out=np.zeros_like(v), where=v != 0); np.dot(2, v); np.power(v[:1], 0.5)
+        v - np.maximum(v, np.nan).max(); v - v.max(); v / v.sum(); v.reshape(np.array([3, 1]))
+        v.astype(float, copy=False); np.isscalar(v[0]); np.average(v, weights=v * v)"""
+    ),
+)
+def test_vectors_of_floats(define, text, kind):
+    compare(define(f"def f(v): return {text}"), Shaped(kind, (3,)), least_covered=0.1)
+
+
 @pytest.mark.parametrize("kind", [np.float32, np.int8])
 @pytest.mark.parametrize(
     "text",

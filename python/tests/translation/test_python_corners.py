@@ -720,6 +720,14 @@ def f_chain_rewritten(x):
     assert R < x < 2 + 1 / (x - R) or x <= R
 
 
+def f_empty_deque(x):
+    queue = collections.deque()
+    items = iter(queue)
+    queue.append(x)
+    queue.pop()
+    list(items)
+
+
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     "function", [it for name, it in list(vars().items()) if name.startswith("f_")]

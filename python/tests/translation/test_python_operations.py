@@ -105,7 +105,7 @@ def test_fma(define):
         functools.reduce(operator.sub, xs); [b - a for a, b in itertools.pairwise(xs)]
         list(map(functools.partial(min, 1.0), xs)); list(itertools.combinations(xs, 3))
         list(itertools.product(xs[:2], itertools.chain(xs[2:], [i]))); (xs.remove(xs[i]), xs)
-        (xs.sort(), xs); list(reversed(range(i)))"""
+        (xs.sort(), xs); statistics.fmean(xs); statistics.median(xs); list(reversed(range(i)))"""
     ),
 )
 def test_lists(define, text):

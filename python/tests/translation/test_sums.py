@@ -111,3 +111,9 @@ def test_a_sketch_allows_the_real_result(define, monkeypatch, text):
     monkeypatch.setattr(oracle, "MOST_ROWS", 6)
     function = define(f"def f(v): v = np.where(abs(v) < 9, v, 1); return {text}")
     oracle.compare(function, oracle.Shaped(np.float16, (3,)), aim=Aim.SKETCH)
+
+
+def test_a_sketch_on_one_path_excludes_no_input_of_another(define, monkeypatch):
+    monkeypatch.setattr(oracle, "MOST_ROWS", 12)
+    function = define("def f(v): return v.sum() > 99 if ((v >= 0) & (v < 10)).all() else 0")
+    oracle.compare(function, oracle.Shaped(np.float32, (3,)), aim=Aim.SKETCH)

@@ -6,6 +6,7 @@ import bisect
 import functools
 import itertools
 import math
+import statistics
 from collections.abc import Iterator
 from typing import Any
 
@@ -241,3 +242,18 @@ def modf(x: Any, /) -> tuple[float, float]:
         return math.copysign(0.0, x), float(x)
     rest = math.fmod(x, 1.0)
     return rest, math.copysign(float(x) - rest, x)
+
+
+@written_out(statistics.fmean)
+def fmean(data: Any) -> float:
+    items = (
+        list(data) if isinstance(data, (list, tuple)) else lacking("`fmean` of anything but a list")
+    )
+    return math.fsum(items) / len(items) if items else float(lacking("`fmean` of nothing"))
+
+
+@written_out(statistics.median)
+def median(data: Any) -> Any:
+    items = sorted(data)
+    half = len(items) // 2 if items else lacking("`median` of nothing")
+    return items[half] if len(items) % 2 else (items[half - 1] + items[half]) / 2

@@ -23,9 +23,12 @@ def with_items(run: Run, queue: Any, work: Callable[[tuple[Any, ...]], Any]) -> 
 
 @model(deque)
 def new_queue(run: Run, *given: Any, maxlen: Any = None) -> Any:
+    if len(given) == 2 and maxlen is None:
+        return new_queue(run, given[0], maxlen=given[1])
     if given[1:] or not (maxlen is None or type(maxlen) is int and maxlen >= 0):
         raise Unsupported("`deque` with these arguments")
     queue = run.heap.create(deque(maxlen=maxlen), ())
+    run.notes[deque, id(queue)] = run.heap.create(object(), (object(),))
     iteration.iterate(run, given[0] if given else (), lambda it: run.call(deque.append, queue, it))
     return queue
 
@@ -38,8 +41,8 @@ def register_change(method: Any) -> None:
                 result = method(copy := deque(items, queue.maxlen), *item)
             except (IndexError, TypeError) as error:
                 run.throw(error.with_traceback(None))
-            # A new tuple, by which a loop notices the change.
-            run.heap.write(queue, (*copy,))
+            run.heap.write(queue, tuple(copy))
+            run.heap.write(run.notes[deque, id(queue)], (object(),))
             return result
 
         return run.each(lambda it: with_items(run, it, lambda items: change(it, items)), queue)
@@ -58,10 +61,14 @@ def item(run: Run, queue: Any, index: Any) -> Any:
 
 @model(deque.__iter__)
 def iterator(run: Run, queue: Any) -> Any:
-    first = run.heap.read(queue)
+    def version() -> Any:
+        """It is another after any change."""
+        return run.heap.read(run.notes.get((deque, id(queue))))
+
+    first = version()
 
     def has(place: int) -> Any:
-        if run.heap.read(queue) is not first:
+        if version() is not first:
             raise Unsupported("a `deque` that changes during a loop over it")
         return bool_term(with_items(run, queue, lambda items: place < len(items)))
 

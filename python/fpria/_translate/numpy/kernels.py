@@ -58,7 +58,7 @@ def extreme(operator: str, passes_nan: bool) -> Callable[[Run, Term, Term], Term
         found = ite(every(fp.is_zero(x), fp.is_zero(y)), ite(run.record.fresh(BOOL), x, y), found)
         if passes_nan:
             found = fp.choose(some(fp.is_nan(x), fp.is_nan(y)), math.nan, found)
-        if operator == "fp.max":
+        if operator == "fp.max" and not found.is_value and found not in (x, y):
             run.maxima[found] = x, y
         return found
 

@@ -27,7 +27,8 @@ def common_type(*values: Any) -> Any:
 def apply_where(ufunc: Any, operands: Any, out: Any, where: Any) -> Any:
     if not isinstance(out, np.ndarray) or np.asarray(where).dtype != bool:
         lacking("`where` without `out`, or that is no mask")
-    chosen = np.where(where, ufunc(*operands, out=out.copy()), out)
+    everywhere = out.copy()
+    chosen = np.where(where, ufunc(*operands, out=everywhere), out)
     out[...] = chosen if chosen.shape == out.shape else lacking("`where` of this shape")
     return out
 
@@ -407,3 +408,27 @@ def nan_to_num(x: Any, *, nan: Any = 0.0, posinf: Any = None, neginf: Any = None
         for mask, value in zip(masks, values):
             x = np.where(mask, x.dtype.type(value), x)
     return x[()] if x.ndim == 0 else x
+
+
+@written_out(numpy.testing.assert_array_almost_equal)
+def assert_array_almost_equal(
+    actual: Any, desired: Any, decimal: int = 6, err_msg: Any = ""
+) -> None:
+    def agree(x: Any, y: Any) -> Any:
+        if x.dtype.kind != "f" or y.dtype.kind != "f":
+            lacking("`assert_almost_equal` of anything but floats")
+        if not (np.all(np.isfinite(x)) and np.all(np.isfinite(y))):
+            lacking("`assert_almost_equal` of floats that are not finite")
+        return abs(x - y) < 1.5 * 10.0**-decimal
+
+    assert_alike(actual, desired, agree)
+
+
+@written_out(numpy.testing.assert_almost_equal)
+def assert_almost_equal(actual: Any, desired: Any, decimal: int = 7, err_msg: Any = "") -> None:
+    if any(isinstance(it, (np.ndarray, list, tuple)) for it in (actual, desired)):
+        assert_array_almost_equal(actual, desired, decimal)
+    elif not (np.isfinite(actual) and np.isfinite(desired)):
+        lacking("`assert_almost_equal` of floats that are not finite")
+    elif abs(desired - actual) >= np.float64(1.5 * 10.0**-decimal):
+        raise AssertionError

@@ -10,7 +10,8 @@ import numpy as np
 
 from .. import containers, native
 from ..run import Run
-from ..values import Array, Choice, Symbolic, Unsupported, is_number, type_of
+from ..values import Array, Choice, Symbolic, Unsupported, family, is_number, type_of
+from . import arrays
 
 
 class Rehearsal:
@@ -23,12 +24,15 @@ class Rehearsal:
         if isinstance(value, Choice):
             self.is_faithful = False
             return self.prop(value.then)
-        if isinstance(value, Array) or type(value) is np.ndarray:
-            return np.ones(
-                value.places.shape if isinstance(value, Array) else value.shape, value.dtype
-            )
+        if type(value) is np.ndarray and not value.dtype.hasobject:
+            return value.copy()
+        if isinstance(value, Array):
+            if (known := arrays.known(self._run, value)) is not None:
+                return known.copy()
+            self.is_faithful &= value.dtype.kind == "f"
+            return np.ones(value.places.shape, value.dtype)
         if isinstance(value, Symbolic) and is_number(value):
-            self.is_faithful &= type_of(value) is not int
+            self.is_faithful &= family(type_of(value)) is float
             return type_of(value)(1)
         if containers.is_sequence(value):
             held = self._run.heap.read(value)
