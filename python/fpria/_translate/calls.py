@@ -126,12 +126,7 @@ def call_real(
         )
     if isinstance(function, type):
         return construction.construct(run, function, arguments, keywords)
-    is_initialiser = getattr(function, "__name__", "") == "__init__" and arguments
-    if (
-        is_initialiser
-        and objects.is_instance(arguments[0])
-        and has_no_source(arguments[0], function)
-    ):
+    if arguments and is_supplied_initialiser(arguments[0], function):
         return construction.initialise(run, arguments[0], function, arguments[1:], keywords)
     code = getattr(function, "__code__", None)
     if code is REPLACE_FIELDS and len(arguments) == 1 and is_record(type(arguments[0])):
@@ -150,7 +145,10 @@ def call_real(
     raise Unsupported(f"`{native.name_of(function)}`")
 
 
-def has_no_source(instance: Any, method: Any) -> bool:
+def is_supplied_initialiser(instance: Any, method: Any) -> bool:
+    """It is an `__init__` that Python or `dataclass` gave a class of the user's."""
+    if getattr(method, "__name__", "") != "__init__" or not objects.is_instance(instance):
+        return False
     is_builtin = isinstance(method, types.WrapperDescriptorType)
     is_own = objects.is_users_class(type_of(instance))
     return is_own and (is_builtin or construction.dataclass_of(instance, method) is not None)

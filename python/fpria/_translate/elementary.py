@@ -33,15 +33,7 @@ def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) 
     run.record.assume_of(name, f"{owner} {{}} within {ulps:g} ulp")
     run.record.has_sketch = True
     if run.aim is Aim.SKETCH and ulps <= MOST_STEPS:
-        # What is known on one path need not hold on another.
-        key: tuple[object, ...] = (nearest, numpy_loop, run.path)
-        if key not in run.notes:
-            run.notes[key] = sketch(run, name, nearest, ulps)
-        return (
-            ite(fp.equal(arguments[0], ANCHORS[name]), nearest, run.notes[key])
-            if name in ANCHORS
-            else run.notes[key]
-        )
+        return sketch(run, name, arguments[0], nearest, ulps, numpy_loop)
     operator, _, (drift, *rest) = Term.library_call(name, ulps, arguments).split()
     key = (drift, numpy_loop)
     if key not in run.notes:
@@ -49,14 +41,16 @@ def library(run: Run, name: str, *arguments: Term, numpy_loop: Hashable = None) 
     return apply(operator, run.notes[key], *rest)
 
 
-def sketch(run: Run, name: str, nearest: Term, ulps: float) -> Term:
-    # Below a power of two the places are half as far apart.
-    result = steps.near(run, nearest, math.ceil(2 * ulps))
+def sketch(run: Run, name: str, x: Term, nearest: Term, ulps: float, loop: Hashable) -> Term:
+    # What is known on one path need not hold on another.
+    if (key := (nearest, loop, run.path)) not in run.notes:
+        # Below a power of two the places are half as far apart.
+        run.notes[key] = steps.near(run, nearest, math.ceil(2 * ulps))
+    result: Term = run.notes[key]
     if name in ("sin", "cos", "tanh", "erf"):
-        result = fp.choose(
-            fp.less(1.0, result), 1.0, fp.choose(fp.less(result, -1.0), -1.0, result)
-        )
-    return result
+        raised = fp.choose(fp.less(result, -1.0), -1.0, result)
+        result = fp.choose(fp.less(1.0, result), 1.0, raised)
+    return ite(fp.equal(x, ANCHORS[name]), nearest, result) if name in ANCHORS else result
 
 
 def power(run: Run, x: Term, y: Term) -> Term:
