@@ -12,10 +12,9 @@ from typing import Any
 from . import _native
 from ._float_terms import FPRef
 from ._fpcore import Program, as_fpcore
-from ._function_bound import Line, trace
+from ._line import Line
 from ._native import Term
 from ._terms import ExprRef, native, wrap
-from ._translate.formulas import FALSE
 from ._walk import walk
 
 __all__ = ["Bound", "bound"]
@@ -76,13 +75,19 @@ def bound(
         )
 
     def of_terms(
-        roots: list[Term], fpcore: Program, labels: Mapping[Term, str], ends_early: Term = FALSE
+        roots: list[Term],
+        fpcore: Program,
+        labels: Mapping[Term, str],
+        ends_early: Term | None = None,
     ) -> Bound:
         ulps = max([0.5 if function_ulps is None else function_ulps, *library_ulps(roots)])
         report = report_on(fpcore.text, ulps)
         if fpcore.is_loose and report["hazard"]:
             report["hazard"]["witness"] = None
-        if fpcore.is_loose or any(holds_at(ends_early, it, fpcore) for it in witnesses(report)):
+        if fpcore.is_loose or (
+            ends_early is not None
+            and any(holds_at(ends_early, it, fpcore) for it in witnesses(report))
+        ):
             drop_witnesses(report)
         return read(report, {key: labels[it] for key, it in fpcore.inputs.items()})
 
@@ -93,6 +98,9 @@ def bound(
         root = native(program)
         ends = ranges_of(root, ranges)
         return of_terms([root], as_fpcore([root], ends), {it: it.name or "" for it in ends})
+    # Only a function needs the translator, which is slow to import.
+    from ._function_bound import trace
+
     traced = trace(program, {str(key): it for key, it in ranges.items()}, function_ulps)
     fpcore = as_fpcore(traced.roots, traced.ranges)
     found = of_terms(traced.roots, fpcore, traced.labels, traced.ends_early)
@@ -129,7 +137,7 @@ def holds_at(formula: Term, witness: Mapping[str, str], fpcore: Program) -> bool
     rules = [
         (it, native(wrap(it).sort().cast(int(x) if x.denominator == 1 else x))) for it, x in given
     ]
-    return formula != FALSE and formula.substitute(rules).simplify() != FALSE
+    return formula.substitute(rules).simplify().value is not False
 
 
 def drop_witnesses(report: dict[str, Any]) -> None:

@@ -16,6 +16,7 @@ from ._inputs import strategies
 from ._inputs.domains import Floats, Integers
 from ._inputs.sources import Unknowns
 from ._inputs.strategies import SearchStrategy
+from ._line import Line
 from ._native import Error, Term, free_symbols
 from ._translate import NO_RESULT, containers, translate
 from ._translate.formulas import BOOL, DOUBLE, FALSE, some
@@ -28,19 +29,6 @@ from ._translate.values import NUMPY_FORMATS, Choice, Float, family, type_of
 
 # For translating, before the bound's own time starts.
 SECONDS = 10
-
-
-@dataclass(frozen=True)
-class Line:
-    """A line of source, and its share of a bound on the error."""
-
-    file: str
-    number: int
-    text: str
-    share: float
-
-    def __str__(self) -> str:
-        return f"{self.share:4.0%}  {self.file}:{self.number}  {self.text}"
 
 
 @dataclass
@@ -171,12 +159,9 @@ def draw(run: Run, name: str, strategy: SearchStrategy[Any], traced: Traced) -> 
         raise Error(f"the values of {name} must all have one length and one type")
     drawn = [it for it in source.drawn if not isinstance(it, int)]
     for place, (domain, unknown) in enumerate(drawn):
-        is_finite = (
-            isinstance(domain, (Floats, Integers)) and max(-domain.low, domain.high) < math.inf
-        )
         if (
             not isinstance(domain, (Floats, Integers))
-            or not is_finite
+            or not max(-domain.low, domain.high) < math.inf
             or getattr(domain, "has_nan", False)
         ):
             raise Error(f"{name} needs a range with finite ends")

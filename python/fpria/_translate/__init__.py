@@ -3,10 +3,10 @@
 The syntax tree is interpreted: what is known is computed by Python, and the rest becomes terms.
 From the bottom up, the layers are:
 
-- `formulas`, `floats`: terms.
+- `formulas`, `floats`, `twins`: terms.
 - `values`, `lifting`, `merging`, `heap`, `record`, `run`: stand-ins, and paths that part and meet.
-- `integers`, `remainders`, `elementary`, `sums`, `scalars`: numbers.
-- `containers`, `iteration`, `native`, `numpy`, `objects`, `operators`, `comparisons`: other values.
+- `integers`, `signs`, `remainders`, `steps`, `lemmas`, `elementary`, `sums`, `scalars`: numbers.
+- `containers`, `native`, `objects`, `iteration`, `numpy`, `operators`, `comparisons`: other values.
 - `source`, `scopes`, `expressions`, `statements`, `calls`: the language.
 - `library`, `numpy.functions`: the functions that are modelled.
 

@@ -27,7 +27,6 @@ from .values import (
 )
 
 NAMES = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
-MIRROR = str.maketrans("<>", "><")
 
 
 class Comparable(Opaque):
@@ -127,7 +126,7 @@ def of_instances(run: Run, symbol: str, left: Any, right: Any) -> Any:
     def inverted(it: Any) -> Any:
         return it if it is NotImplemented else negated_if(True, operators.truth(run, it))
 
-    hooks = hook(left, symbol), hook(right, symbol.translate(MIRROR))
+    hooks = hook(left, symbol), hook(right, symbol.translate(scalars.MIRROR))
     return operators.by_methods(
         run, hooks, left, right, lambda: by_identity(run, symbol, left, right)
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._native import Term
 from . import integers, scalars
-from .formulas import some
+from .formulas import TRUE, some
 from .lifting import as_int
 from .merging import first_that_holds, merge
 from .run import Run
@@ -68,7 +68,7 @@ def positions(run: Run, index: Any, length: int) -> list[tuple[Term, int]]:
     if not length or number.low >= length or number.high < -length:
         run.throw(IndexError())
     if number.low == number.high:
-        return [(integers.compare("==", number, number), int(number.low) % length)]
+        return [(TRUE, int(number.low) % length)]
     run.throw_if(integers.is_outside(number, -length, length - 1), IndexError)
     spellings = [[as_int(it), as_int(it - length)] for it in range(length)]
     return [
@@ -98,11 +98,18 @@ def with_slice(run: Run, part: slice, work: Callable[[slice], Any]) -> Any:
     return run.each(lambda *parts: fix([], *parts), part.start, part.stop, part.step)
 
 
+def like(run: Run, sequence: Any, items: tuple[Any, ...]) -> Any:
+    return new_list(run, items) if type(sequence) is list else tuple(items)
+
+
 def get_item(run: Run, sequence: Any, index: Any) -> Any:
     if not isinstance(index, slice):
         return with_items(run, sequence, lambda items: pick(run, items, index))
-    build = (lambda it: new_list(run, it)) if type(sequence) is list else tuple
-    return with_slice(run, index, lambda it: with_items(run, sequence, lambda all: build(all[it])))
+
+    def part(places: slice) -> Any:
+        return with_items(run, sequence, lambda items: like(run, sequence, items[places]))
+
+    return with_slice(run, index, part)
 
 
 def set_item(run: Run, target: list[Any], index: Any, value: Any) -> None:

@@ -79,7 +79,7 @@ def choose(condition: Term, x: Operand, y: Operand) -> Term:
 
 
 def convert(x: Term, form: Format) -> Term:
-    """Rounds a float, a real or a signed bit-vector to nearest."""
+    """Rounds a float or a real to nearest."""
     if x.sort == form.sort:
         return x
     if x.sort in FORMATS and (value := known(x)) is not None:

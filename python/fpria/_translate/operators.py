@@ -157,7 +157,11 @@ def of_known_types(run: Run, symbol: str, left: Any, right: Any) -> Any:
         return scalars.binary(run, symbol, left, right)
     if symbol == "+" and all(sequences) and (type(left) is list) == (type(right) is list):
         return containers.with_items(
-            run, left, lambda x: containers.with_items(run, right, lambda y: like(run, left, x + y))
+            run,
+            left,
+            lambda x: containers.with_items(
+                run, right, lambda y: containers.like(run, left, x + y)
+            ),
         )
     if all(it is None or is_number(it) for it in (left, right)):
         run.throw(TypeError())
@@ -194,15 +198,13 @@ def is_inert(value: Any) -> bool:
     return kind in (float, int, bool, type(None)) or objects.is_users_class(kind)
 
 
-def like(run: Run, sequence: Any, items: tuple[Any, ...]) -> Any:
-    return containers.new_list(run, items) if type(sequence) is list else items
-
-
 def repeat(run: Run, sequence: Any, count: Any) -> Any:
     def times(count: int) -> Any:
         if count > 10**6:
             raise Unsupported(f"a sequence of {count} items")
-        return containers.with_items(run, sequence, lambda it: like(run, sequence, it * count))
+        return containers.with_items(
+            run, sequence, lambda it: containers.like(run, sequence, it * count)
+        )
 
     return scalars.for_each_value(run, count, times, "a length")
 

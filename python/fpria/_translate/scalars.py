@@ -32,6 +32,7 @@ ROUNDED: dict[str, Callable[[Run, Term, Term], Term]] = {
 }
 RING = {"+": integers.add, "-": integers.subtract, "*": integers.multiply}
 LOGICAL: dict[str, Callable[[Term, Term], Term]] = {"&": every, "|": some, "^": differ}
+MIRROR = str.maketrans("<>", "><")
 # An integer that has to be known is tried a value at a time, if it has no more than these.
 MOST_VALUES = 130
 
@@ -98,7 +99,7 @@ def compare(symbol: str, x: Any, y: Any) -> Term:
     if family_of(x) is float and family_of(y) is float:
         return fp.compare(symbol, float_term(x), float_term(y))
     if family_of(x) is float:
-        return compare(symbol.translate(str.maketrans("<>", "><")), y, x)
+        return compare(symbol.translate(MIRROR), y, x)
     if family_of(y) is float:
         return integers.compare_with_float(symbol, as_int(x), float_term(y))
     if family_of(x) is bool and family_of(y) is bool and symbol in ("==", "!="):

@@ -15,8 +15,6 @@ from .run import Run
 from .source import Definition
 from .values import UNBOUND, Names, Symbolic, Unsupported
 
-COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
-
 
 def own_nodes(node: ast.AST) -> Iterator[ast.AST]:
     """What a function runs in its own scope, without the targets of comprehensions."""

@@ -53,6 +53,7 @@ def unchained(node: ast.AST) -> Iterator[ast.Compare]:
             yield from unchained(child)
 
 
+@lru_cache(maxsize=1024)
 def has_assert(node: ast.AST) -> bool:
     return any(isinstance(it, ast.Assert) for it in ast.walk(node))
 

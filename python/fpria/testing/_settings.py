@@ -32,7 +32,7 @@ class settings:
 
     - `timeout`: the seconds for settling the test; 10 by default.
     - `strict`: a test that is not settled fails, and is not skipped.
-    - `function_ulps`: how far off `exp`, `sin` and their like are taken to be, at least.
+    - `function_ulps`: how far off `exp`, `sin` and their like are taken to be at most.
     """
 
     _profiles: ClassVar[dict[str, settings]] = {}

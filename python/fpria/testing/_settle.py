@@ -17,7 +17,7 @@ from .._translate.record import Ending, Event, OutOfTime, Place, Record
 from .._translate.run import Aim, Run
 from ._goals import Goal, goals, is_vacuous
 from ._settings import Options
-from ._trials import Claim, Failure, Overdue, Trials
+from ._trials import Claim, Failure, Overdue, Trials, values_of
 
 FIRST_TURN, GROWTH = 0.25, 3
 # Shares of the timeout.
@@ -100,7 +100,7 @@ def settle(claim: Claim, options: Options) -> Verdict:
         return Open("the test is nested too deeply to be translated")
     # Outside the handler, or the test's exception would be chained to ours.
     failure = search.trials.shorten(failure, min(1, FOR_SHORTENING * options.timeout))
-    return Refuted(search.trials.inputs([it.value for it in failure.drawn]), failure.error)
+    return Refuted(search.trials.inputs(values_of(failure)), failure.error)
 
 
 class Search:

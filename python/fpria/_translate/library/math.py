@@ -13,6 +13,7 @@ from ..formulas import BOOL, DOUBLE, DOWN, FALSE, TO_ZERO, UP, apply, every, imp
 from ..lifting import as_int, float_term, from_float, from_formula, is_small
 from ..registry import model
 from ..run import Aim, Run
+from ..signs import copy_sign
 from ..values import Choice, Model, Unsupported, family, is_number, is_numpy, type_name, type_of
 from .builtins import double_of
 
@@ -96,8 +97,7 @@ on_doubles("atan2")(lambda run, y, x: elementary.library(run, "atan2", y, x))
 
 @on_doubles("copysign")
 def copysign(run: Run, x: Term, y: Term) -> Term:
-    is_minus = some(fp.is_negative(y), every(fp.is_nan(y), run.record.fresh(BOOL)))
-    return fp.with_sign(is_minus, fp.magnitude(x))
+    return copy_sign(run, x, y)
 
 
 @on_doubles("sqrt")

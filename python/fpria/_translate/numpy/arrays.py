@@ -11,7 +11,7 @@ import numpy as np
 from .. import containers, integers
 from ..formulas import TRUE, every, negation, some
 from ..lifting import as_int
-from ..merging import first_that_holds, leaves
+from ..merging import leaves, merge
 from ..run import Run
 from ..values import Array, Buffer, Choice, Symbolic, Unsupported, is_number, type_name, type_of
 from . import traps
@@ -171,8 +171,7 @@ def merged(run: Run, value: Choice) -> Any:
 
     def contents(it: Any) -> Any:
         if isinstance(it, Choice):
-            sides = contents(it.then), contents(it.otherwise)
-            return first_that_holds([(it.condition, sides[0]), (TRUE, sides[1])])
+            return merge(it.condition, contents(it.then), contents(it.otherwise))
         return tuple(elements(run, as_array(run, it)))
 
     options = [it for _, it in leaves(value, TRUE)]

@@ -51,10 +51,9 @@ def cast(run: Run, value: Any, kind: type, wraps: bool = False) -> Any:
     form = float_format(kind)
     if family(source) is int and source is not int and not is_small(as_int(value)):
         wide = apply("to_real", as_int(value).term)
-        term = fp.convert(wide, form)
     else:
         wide = float_term(value) if family(source) is float else scalars.to_double(run, value)
-        term = fp.convert(wide, form)
+    term = fp.convert(wide, form)
     traps.watch(run, lambda: fp.is_infinite(term))
     return from_float(term, kind)
 

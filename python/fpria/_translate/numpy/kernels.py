@@ -27,6 +27,7 @@ from ..formulas import (
 from ..integers import ONE, ZERO
 from ..lifting import as_int
 from ..run import Aim, Run
+from ..signs import copy_sign, sign_bit
 from ..values import Int, Unsupported
 
 COMPARISONS = {
@@ -39,15 +40,6 @@ LIBRARY = {
     for it in """exp exp2 expm1 log log2 log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh
     asinh acosh atanh hypot cbrt pow""".split()
 }
-
-
-def sign_bit(run: Run, x: Term) -> Term:
-    """That of a NaN is not known."""
-    return some(fp.is_negative(x), every(fp.is_nan(x), run.record.fresh(BOOL)))
-
-
-def copy_sign(run: Run, x: Term, y: Term) -> Term:
-    return fp.with_sign(sign_bit(run, y), fp.magnitude(x))
 
 
 def extreme(operator: str, passes_nan: bool) -> Callable[[Run, Term, Term], Term]:

@@ -9,10 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import floats as fp
 from .. import integers, sums
-from ..formulas import negation
-from ..lifting import as_int, float_term, from_float, from_int
+from ..lifting import as_int, float_term, from_int
 from ..run import Run
 from ..values import Array, Unsupported, family
 from . import arrays, indexing, traps
@@ -33,16 +31,11 @@ def along(
     return arrays.result(run, [work(arrays.at(run, array, it)) for it in lanes], shape, dtype)
 
 
-def as_float(run: Run, term: Any, kind: type) -> Any:
-    traps.watch(run, lambda: negation(fp.is_finite(term)))
-    return from_float(term, kind)
-
-
 def total(run: Run, items: Sequence[Any], kind: type) -> Any:
     if not items:
         return kind(0)
     if family(kind) is float:
-        return as_float(run, sums.numpy_sum(run, [float_term(it) for it in items]), kind)
+        return traps.checked(run, sums.numpy_sum(run, [float_term(it) for it in items]), kind)
     if family(kind) is bool:
         raise Unsupported("a sum of Booleans as a Boolean")
     return from_int(integers.wrap(reduce(integers.add, map(as_int, items)), *ends(kind)), kind)
@@ -51,7 +44,9 @@ def total(run: Run, items: Sequence[Any], kind: type) -> Any:
 def inner(run: Run, xs: Sequence[Any], ys: Sequence[Any], kind: type) -> Any:
     run.record.seconds_left()
     if family(kind) is float and xs:
-        return as_float(run, sums.dot(run, [*map(float_term, xs)], [*map(float_term, ys)]), kind)
+        return traps.checked(
+            run, sums.dot(run, [*map(float_term, xs)], [*map(float_term, ys)]), kind
+        )
     return total(run, [integers.multiply(as_int(x), as_int(y)) for x, y in zip(xs, ys)], kind)
 
 

@@ -9,18 +9,22 @@ from typing import Any
 import numpy as np
 
 from ..._native import Term
+from .. import floats as fp
 from ..contexts import Context
+from ..formulas import BOOL, negation
+from ..lifting import from_float, from_formula
 from ..run import Run
 from ..values import Unsupported
 
 KINDS = ("divide", "over", "under", "invalid")
+IS_SUPPORTED = int(np.__version__.partition(".")[0]) >= 2
 
 
 def cell(run: Run) -> dict[str, str]:
     """How each kind of error is treated, under the `with` that is being run."""
     state: dict[str, str] | None = run.notes.get(cell)
     if state is None:
-        if int(np.__version__.partition(".")[0]) < 2:
+        if not IS_SUPPORTED:
             raise Unsupported("NumPy before version 2, whose types depend on values")
         state = run.notes[cell] = {key: str(it) for key, it in np.geterr().items()}
     for guard in run.guards:
@@ -49,7 +53,7 @@ def armed(run: Run) -> list[str]:
 
 def under_current_state(run: Run, work: Callable[[], Any]) -> Any:
     state: Any = dict.fromkeys(KINDS, "ignore")
-    if int(np.__version__.partition(".")[0]) >= 2:
+    if IS_SUPPORTED:
         state |= {key: cell(run)[key] for key in armed(run)}
     with np.errstate(**state):
         return work()
@@ -63,3 +67,11 @@ def watch(run: Run, is_abnormal: Callable[[], Term]) -> None:
         run.give_up_if(
             is_abnormal(), "a result that is not finite while NumPy's warnings are errors"
         )
+
+
+def checked(run: Run, term: Term, kind: type) -> Any:
+    """A result as a value. One that is not finite might raise."""
+    if term.sort == BOOL:
+        return from_formula(term, kind)
+    watch(run, lambda: negation(fp.is_finite(term)))
+    return from_float(term, kind)

@@ -9,8 +9,8 @@ import numpy as np
 
 from .. import elementary, integers, native, scalars
 from .. import floats as fp
-from ..formulas import BOOL, every, negation, some
-from ..lifting import as_int, float_term, from_float, from_formula, from_int
+from ..formulas import every, negation, some
+from ..lifting import as_int, float_term, from_formula, from_int
 from ..run import Run
 from ..values import Array, Choice, Float, Symbolic, Unsupported, family, is_number, type_of
 from . import arrays, indexing, kernels, reductions, traps
@@ -117,7 +117,7 @@ def compute(run: Run, ufunc: Any, operands: Sequence[Any], is_scalar: bool) -> A
         if is_known and (name not in kernels.LIBRARY or family(kind) is int):
             return native.call(run, ufunc, items, {})
         if name == "power" and is_scalar and family(kind) is float and kind is not np.float16:
-            return checked(run, elementary.power(run, *map(float_term, items)), kind)
+            return traps.checked(run, elementary.power(run, *map(float_term, items)), kind)
         return kernel(run, name, items, kind, loop)
 
     return arrays.result(run, [element(*it) for it in zip(*rows)], shape, kind)
@@ -137,13 +137,6 @@ def loop_of(operands: Sequence[Array], shape: Sequence[int]) -> Hashable:
     return ("loop", *(it.places.strides for it in operands))
 
 
-def checked(run: Run, term: Any, kind: type) -> Any:
-    if term.sort == BOOL:
-        return from_formula(term, kind)
-    traps.watch(run, lambda: negation(fp.is_finite(term)))
-    return from_float(term, kind)
-
-
 def kernel(run: Run, name: str, items: Sequence[Any], kind: type, loop: Hashable) -> Any:
     source = family(type_of(items[0]))
     if name in kernels.COMPARISONS:
@@ -155,10 +148,10 @@ def kernel(run: Run, name: str, items: Sequence[Any], kind: type, loop: Hashable
     if source is float and name == "remainder":
         traps.watch(run, lambda: negation(fp.is_finite(fp.divide(*map(float_term, items)))))
     if source is float and name in kernels.FLOATS:
-        return checked(run, kernels.FLOATS[name](run, *map(float_term, items)), kind)
+        return traps.checked(run, kernels.FLOATS[name](run, *map(float_term, items)), kind)
     if source is float and name in kernels.LIBRARY:
         terms = map(float_term, items)
-        return checked(
+        return traps.checked(
             run, elementary.library(run, kernels.LIBRARY[name], *terms, numpy_loop=loop), kind
         )
     if source is not int or name not in kernels.INTEGERS:
