@@ -119,7 +119,7 @@ def f_except_name(x):
     for it in [x]:
         try:
             1 / (it - R)
-        except ZeroDivisionError:
+        except ZeroDivisionError as e:
             break
     return e
 
@@ -415,9 +415,15 @@ def counted(v):
     return len(CALLS)
 
 
-def f_wraps_pure(x):
-    if x == R:
-        assert counted(4.0) == 1
+def test_a_wrapper_is_not_as_pure_as_what_it_wraps():
+    def holds_only_once(x):
+        if x == R:
+            assert counted(4.0) == 1
+
+    assert not is_proved(holds_only_once)
+    with pytest.raises(AssertionError):
+        holds_only_once(R)
+        holds_only_once(R)
 
 
 def f_range_index(x):
@@ -678,7 +684,7 @@ def f_except_name_continue(x):
     try:
         try:
             1 / (x - R)
-        except ZeroDivisionError:
+        except ZeroDivisionError as e:
             raise KeyError
     except KeyError:
         pass
